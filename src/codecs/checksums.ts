@@ -42,7 +42,7 @@ const ADLER_MODULUS = 65521;
 /** So many bytes can be added before the sums outgrow 31 bits. */
 const ADLER_RUN = 3800;
 
-export const adler32: Checksum = (parts) => {
+const adler32: Checksum = (parts) => {
   let low = 1;
   let high = 0;
   for (const bytes of parts) {

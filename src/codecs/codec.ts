@@ -1,4 +1,4 @@
-import { BinaryError, pastLimit } from '../errors.js';
+import { type BinaryError, pastLimit } from '../errors.js';
 
 /** A transformation of bytes, for `options.codecs`. The arguments are those that follow its name in the typeset. */
 export interface Codec {
@@ -22,6 +22,3 @@ export interface BuiltInCodec {
 
 export const tooLarge = (maxBytes: number): BinaryError =>
   pastLimit(`the data decodes to more than ${maxBytes} bytes`, 'decodedBytes');
-
-export const cutShort = (): BinaryError =>
-  new BinaryError('END_OF_DATA', 'expected more compressed data, found the end of the data');

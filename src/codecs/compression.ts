@@ -1,86 +1,46 @@
-import { type DeflateOptions, deflateSync } from 'fflate';
-import { describe, expected, invalidData, invalidValue } from '../errors.js';
-import { adler32, crc32 } from './checksums.js';
-import { type BuiltInCodec, cutShort } from './codec.js';
-import { inflate } from './inflate.js';
+import * as pako from 'pako';
+import { BinaryError, expected, invalidData, invalidValue } from '../errors.js';
+import { type BuiltInCodec, type Decoded, tooLarge } from './codec.js';
 
-/** What a format puts around a deflate stream. */
-interface Wrapper {
-  /** The header to write. */
-  header: number[];
-  /** Checks a header, and returns its size. */
-  skipHeader(bytes: Uint8Array): number;
-  trailer(content: Uint8Array): number[];
+/** zlib tells the three formats apart by the sign and size of this parameter. Each has the largest window. */
+const WINDOW_BITS = { deflate: -15, zlib: 15, gzip: 31 };
+type Format = keyof typeof WINDOW_BITS;
+
+/** Uses zlib's own interface, as pako's `inflate` has no limit and does not say where the stream ended. */
+function inflate(format: Format, input: Uint8Array, maxBytes: number): Decoded {
+  const stream = Object.assign(new pako.ZStream(), { input, avail_in: input.length, output: new Uint8Array(0) });
+  pako.zlibInflateInit2(stream, WINDOW_BITS[format]);
+  let status;
+  do {
+    // One byte past the limit tells data that ends there from data that goes on.
+    const output = new Uint8Array(Math.min(stream.next_out * 2 + 4096, Math.max(maxBytes, 0) + 1));
+    output.set(stream.output);
+    stream.output = output;
+    stream.avail_out = output.length - stream.next_out;
+    status = pako.zlibInflate(stream, pako.Z_FINISH);
+    if (stream.next_out > maxBytes) throw tooLarge(maxBytes);
+  } while (status === pako.Z_BUF_ERROR && !stream.avail_out);
+
+  const { output, next_out: size, next_in: consumed } = stream;
+  if (status === pako.Z_STREAM_END) return { bytes: output.slice(0, size), consumed };
+  if (status === pako.Z_BUF_ERROR) throw new BinaryError('END_OF_DATA', `expected more ${format} data, found the end`);
+  const fault = status === pako.Z_NEED_DICT ? 'needs a preset dictionary' : stream.msg;
+  throw invalidData(`expected ${format} data, found a fault in its first ${consumed} bytes: ${fault}`);
 }
 
-function compression(name: string, { header, skipHeader, trailer }: Wrapper): BuiltInCodec {
-  return {
-    findsItsEnd: true,
-    arity: [0, 1],
-    decode(input, _, maxBytes) {
-      const { bytes, consumed } = inflate(input, skipHeader(input), maxBytes);
-      const sums = trailer(bytes);
-      verify(`the ${name} checksum`, input, consumed, sums);
-      return { bytes, consumed: consumed + sums.length };
-    },
-    encode(content, [given]) {
-      const level = Number(given ?? 6);
-      if (!/^\d$/.test(`${level}`)) throw invalidValue(expected('a compression level from 0 to 9', given));
-      const stream = deflateSync(content, { level: level as DeflateOptions['level'] });
-      const sums = trailer(content);
-      const bytes = new Uint8Array(header.length + stream.length + sums.length);
-      bytes.set(header);
-      bytes.set(stream, header.length);
-      bytes.set(sums, header.length + stream.length);
-      return bytes;
-    },
-  };
-}
-
-function byteAt(bytes: Uint8Array, at: number): number {
-  if (at >= bytes.length) throw cutShort();
-  return bytes[at];
-}
-
-function verify(what: string, bytes: Uint8Array, at: number, wanted: number[]): void {
-  if (wanted.every((byte, i) => byteAt(bytes, at + i) === byte)) return;
-  throw invalidData(expected(`${what} as ${describe(new Uint8Array(wanted))}`, bytes.subarray(at, at + wanted.length)));
-}
-
-const littleEndian = (n: number): number[] => [0, 8, 16, 24].map((shift) => (n >>> shift) & 0xff);
-
-export const deflate = compression('deflate', { header: [], skipHeader: () => 0, trailer: () => [] });
-
-/** RFC 1950. */
-export const zlib = compression('zlib', {
-  header: [0x78, 0x9c],
-  skipHeader(bytes) {
-    const method = byteAt(bytes, 0);
-    const flags = byteAt(bytes, 1);
-    if ((method & 0x8f) !== 8 || (method * 256 + flags) % 31 || flags & 0x20) {
-      throw invalidData(expected('a zlib header with no preset dictionary', bytes.subarray(0, 2)));
-    }
-    return 2;
+const compression = (format: Format): BuiltInCodec => ({
+  findsItsEnd: true,
+  arity: [0, 1],
+  decode: (input, _, maxBytes) => inflate(format, input, maxBytes),
+  encode(content, [given]) {
+    const level = Number(given ?? 6);
+    if (!/^\d$/.test(`${level}`)) throw invalidValue(expected('a compression level from 0 to 9', given));
+    // With its classic hash, pako writes the same bytes as zlib, which made most files.
+    return pako.deflate(content, { level, windowBits: WINDOW_BITS[format], legacyHash: true });
   },
-  trailer: (content) => littleEndian(adler32([content])).reverse(),
 });
 
-const GZIP_MAGIC = [0x1f, 0x8b, 8];
-const [HEADER_CRC, EXTRA, NAME, COMMENT, RESERVED] = [2, 4, 8, 16, 0xe0];
-
-/** One member of RFC 1952. It is written with no name, time or system, so equal content gives equal bytes. */
-export const gzip = compression('gzip', {
-  header: [...GZIP_MAGIC, 0, 0, 0, 0, 0, 0, 0xff],
-  skipHeader(bytes) {
-    verify('the gzip signature', bytes, 0, GZIP_MAGIC);
-    const flags = byteAt(bytes, 3);
-    if (flags & RESERVED) throw invalidData(expected('gzip flags below 32', flags));
-    let at = 10;
-    if (flags & EXTRA) at += 2 + byteAt(bytes, at) + byteAt(bytes, at + 1) * 256;
-    for (const text of [NAME, COMMENT]) if (flags & text) while (byteAt(bytes, at++));
-    if (!(flags & HEADER_CRC)) return at;
-    verify('the gzip header checksum', bytes, at, littleEndian(crc32([bytes.subarray(0, at)])).slice(0, 2));
-    return at + 2;
-  },
-  trailer: (content) => [crc32([content]), content.length].flatMap(littleEndian),
-});
+export const deflate = compression('deflate');
+export const zlib = compression('zlib');
+/** One member. It is written with no name or time, so equal content gives equal bytes. */
+export const gzip = compression('gzip');

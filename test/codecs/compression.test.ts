@@ -54,6 +54,19 @@ for (const [name, [compress, decompress]] of Object.entries(REFERENCES)) {
       expect(() => decode(name, stream.subarray(0, 50), 1000), 'before the cut is reached').to.throw('LIMIT');
     });
 
+    it('finds the end of content that exactly fills its buffer or its limit', () => {
+      for (const size of [0, 1, 4095, 4096, 4097, 12_288]) {
+        const stream = compress(Buffer.alloc(size, 7));
+        for (const limit of [size, size + 0.5, Infinity]) {
+          expect(decode(name, stream, limit)).to.deep.equal({
+            bytes: new Uint8Array(size).fill(7),
+            consumed: stream.length,
+          });
+        }
+        expect(() => decode(name, stream, size - 2)).to.throw('LIMIT');
+      }
+    });
+
     it('agrees with zlib on every flipped bit', () => {
       const text = Buffer.from(Array.from({ length: 70 }, (_, i) => i * i).join(' '));
       for (const stream of [compress(text), compress(text.subarray(0, 30), { level: 0 }), compress('abcabcabcabc')]) {
@@ -86,7 +99,16 @@ describe('compression headers', () => {
     expect(zlib.gunzipSync(member).toString()).to.equal('hi');
     expect(decode('gzip', member)).to.deep.equal({ bytes: Uint8Array.of(0x68, 0x69), consumed: member.length });
     member[14]++;
-    expect(() => decode('gzip', member)).to.throw('the gzip header checksum');
+    expect(() => decode('gzip', member)).to.throw('in its first 20 bytes: header crc mismatch');
+  });
+
+  it('does not take one format for the other', () => {
+    expect(() => decode('zlib', zlib.gzipSync('hi'))).to.throw(/INVALID_DATA.*expected zlib data/);
+    expect(() => decode('gzip', zlib.deflateSync('hi'))).to.throw(/INVALID_DATA.*expected gzip data/);
+  });
+
+  it('writes gzip with no name or time', () => {
+    expect([...codecs.get('gzip').encode(CONTENTS[1], []).subarray(3, 8)]).to.deep.equal([0, 0, 0, 0, 0]);
   });
 
   it('refuses a zlib stream that needs a dictionary', () => {
