@@ -1,5 +1,6 @@
 import { build, type BuildOptions } from 'esbuild';
 import { readFileSync, readdirSync } from 'node:fs';
+import { withoutBig5Table } from './big5-table.js';
 import type { OutputFile } from './output.js';
 
 /** Minified classic scripts for browsers, each with a file beside it that has the licences of the packages in it. */
@@ -10,6 +11,7 @@ export async function bundle(options: BuildOptions): Promise<OutputFile[]> {
     bundle: true,
     minify: true,
     ...options,
+    plugins: [withoutBig5Table, ...(options.plugins ?? [])],
     metafile: true,
     write: false,
   });

@@ -4,6 +4,7 @@
 //   dist/cjs/*.mjs   what Node imports: faces of the CommonJS files, so `import` and `require` share their classes
 import { build, transform, type Plugin } from 'esbuild';
 import { basename, resolve } from 'node:path';
+import { BROWSER_FIELD, big5Modules, separateBig5Table } from './big5-table.js';
 import { ENTRIES, FORMATS, requiresAsDefault } from './entries.js';
 import type { OutputFile } from './output.js';
 
@@ -36,7 +37,7 @@ export async function buildModules(): Promise<OutputFile[]> {
     bundle: true,
     splitting: true,
     packages: 'external',
-    plugins: [typesetModules],
+    plugins: [typesetModules, separateBig5Table],
     metafile: true,
     write: false,
   });
@@ -56,7 +57,11 @@ export async function buildModules(): Promise<OutputFile[]> {
     files.push({ path: `dist/cjs/${name}.js`, contents: await toCommonJs(name, textOf(source)) });
     if (name in LIBRARY) files.push({ path: `dist/cjs/${name}.mjs`, contents: moduleFace(name, exports) });
   }
-  return [...files, { path: 'dist/cjs/package.json', contents: JSON.stringify({ type: 'commonjs' }) }];
+  const manifest = (folder: string, type: string): OutputFile => ({
+    path: `dist/${folder}/package.json`,
+    contents: JSON.stringify({ type, browser: BROWSER_FIELD }),
+  });
+  return [...files, ...big5Modules(), manifest('esm', 'module'), manifest('cjs', 'commonjs')];
 }
 
 /** esbuild exports through two layers of getters, which calls between chunks would pay for every time. */

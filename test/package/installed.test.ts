@@ -112,6 +112,20 @@ describe('the packed tarball', function () {
     expect(text).not.to.match(/node_modules\/(yaml|commander)|typesets\/\w+\.json|src\/(cli|ksy|jbinary)\//);
   });
 
+  it("has Big5's Hong Kong table in Node, and leaves it out of a bundle for browsers", async () => {
+    const read = `console.log(new View([0x9d, 0xef]).getString(2, 0, 'big5'))`;
+    for (const [type, load] of Object.entries({
+      module: `import { View } from 'bytewright'`,
+      commonjs: `const { View } = require('bytewright')`,
+    })) {
+      expect(run(folder, process.execPath, `--input-type=${type}`, '-e', `${load}; ${read}`).trim()).to.equal('嘅');
+      const { text } = await bundle(`${load}; result = View;`);
+      expect(text)
+        .to.contain('big5-supplement.browser.js')
+        .and.not.to.match(/\\u5605|嘅/i);
+    }
+  });
+
   const everyEntry = `
     const failure = (action) => { try { action(); } catch (error) { return error; } };
     result = [

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
-import { buildSync } from 'esbuild';
+import { build } from 'esbuild';
+import { withoutBig5Table } from '../../scripts/big5-table.js';
 import { encodingNames } from '../../src/view/text/index.js';
 import { launchBrowser } from '../support/browser.js';
 
@@ -44,8 +45,6 @@ const SURVEY = `
     return found.join(' ');
   }`;
 
-const isHongKongSupplement = (code) =>
-  code.length === 4 && (code < 'a1' || (code > 'c6a' && code < 'c9') || code > 'fa');
 const without = (entries, others) => {
   const excluded = new Set(others);
   return entries.filter((entry) => !excluded.has(entry));
@@ -57,18 +56,19 @@ describe('legacy encodings in Node and Chromium', () => {
 
   before(async function () {
     browser = await launchBrowser(this);
-    const [bundle] = buildSync({
-      entryPoints: ['src/view/text/index.ts'],
-      bundle: true,
-      globalName: 'text',
-      write: false,
-    }).outputFiles;
+    const options = { entryPoints: ['src/view/text/index.ts'], bundle: true, globalName: 'text', write: false };
+    const script = async (...plugins) => (await build({ ...options, plugins })).outputFiles[0].text + SURVEY;
     page = await browser.newPage();
-    await page.addScriptTag({ content: bundle.text + SURVEY });
-    inNode = new Function(`${bundle.text}${SURVEY}; return survey`)();
+    await page.addScriptTag({ content: await script(withoutBig5Table) });
+    inNode = new Function(`${await script()}; return survey`)();
   });
 
   after(() => browser?.close());
+
+  it("reads Big5's four codes for two characters in the browser too", async () => {
+    const decode = `text.findEncoding('big5').decode(Uint8Array.of(0x88, 0x62, 0x88, 0x64, 0x88, 0xa3, 0x88, 0xa5), 0, 8)`;
+    expect(await page.evaluate(decode)).to.equal('\xca\u0304\xca\u030c\xea\u0304\xea\u030c');
+  });
 
   for (const name of LEGACY) {
     it(`${name} is the same in both, and as the browser's own decoder has it`, async () => {
@@ -76,10 +76,9 @@ describe('legacy encodings in Node and Chromium', () => {
       const there = (await page.evaluate(`survey('${name}')`)).split(' ');
       const standard = (await page.evaluate(`survey('${name}', true)`)).split(' ');
       const read = (list) => list.map((entry) => entry.replace(/:\w*$/, ''));
-      const wanted = read(standard).filter((entry) => name !== 'big5' || !isHongKongSupplement(entry.split(':')[0]));
       expect(here.length).to.be.above(200);
       expect(differences(here, there)).to.deep.equal({ first: [], second: [] });
-      expect(differences(read(here), wanted)).to.deep.equal({ first: [], second: [] });
+      expect(differences(read(here), read(standard))).to.deep.equal({ first: [], second: [] });
     });
   }
 });

@@ -14,10 +14,15 @@ export interface Charset {
   codes?(): number[];
   /** The code of a character that `codes` leaves out. */
   codeOf?(point: number): number | undefined;
+  /** The codes that stand for a letter and a combining mark together. `pointOf` has none of them. */
+  combined?: Map<number, string>;
 }
 
 export const range = (first: number, last: number): number[] =>
   Array.from({ length: last - first + 1 }, (_, i) => first + i);
+
+export const pairs = (leads: number[], firstTrail: number): number[] =>
+  leads.flatMap((lead) => range(lead * 256 + firstTrail, lead * 256 + 0xfe));
 
 export function appendCode(bytes: number[], code: number): number[] {
   if (code > 0xff) appendCode(bytes, code >>> 8);
@@ -26,7 +31,8 @@ export function appendCode(bytes: number[], code: number): number[] {
 }
 
 export function legacy(name: string, charset: Charset): Encoding {
-  const { pointOf, sizeOf, codes = () => range(0x80, 0xff), codeOf } = charset;
+  const { pointOf, sizeOf, codes = () => range(0x80, 0xff), codeOf, combined } = charset;
+  const combinedCodes = combined && new Map([...combined].map(([code, both]) => [both, code]));
   const points = new Map<number, number>();
   let inverse: Map<number, number> | undefined;
   return {
@@ -46,8 +52,9 @@ export function legacy(name: string, charset: Charset): Encoding {
         while (i < next && i < end) code = code * 256 + bytes[i++];
         let point = i < next ? 0 : points.get(code);
         if (point === undefined && (point = pointOf(code)) && point <= 0xffff) points.set(code, point);
-        if (!point) throw new MalformedText(name, bytes.subarray(first, i), first - start);
-        text.add(point);
+        if (point) text.add(point);
+        else if (combined?.has(code)) for (const part of combined.get(code)!) text.add(part.charCodeAt(0));
+        else throw new MalformedText(name, bytes.subarray(first, i), first - start);
       }
       return text.build();
     },
@@ -55,13 +62,16 @@ export function legacy(name: string, charset: Charset): Encoding {
       const bytes: number[] = [];
       for (let i = 0; i < text.length; i++) {
         const point = text.codePointAt(i)!;
+        const ofBoth = combinedCodes?.get(text.slice(i, i + 2));
         const code =
           point < 0x80
             ? point
-            : ((inverse ??= new Map(codes().map((each) => [pointOf(each), each]))).get(point) ?? codeOf?.(point));
+            : (ofBoth ??
+              (inverse ??= new Map(codes().map((each) => [pointOf(each), each]))).get(point) ??
+              codeOf?.(point));
         if (code === undefined) throw unencodable(name, text, i);
         appendCode(bytes, code);
-        if (point > 0xffff) i++;
+        if (point > 0xffff || ofBoth) i++;
       }
       return new Uint8Array(bytes);
     },

@@ -1,9 +1,7 @@
 // Chinese, Japanese and Korean sets as the WHATWG Encoding Standard has them. Node's tables are ICU's, which assign
 // more codes in some places and fewer in others, so each set states which of the platform's answers count.
-import { type Charset, legacy, platformTable, range, unlessPrivate } from './legacy.js';
-
-const pairs = (leads: number[], firstTrail: number): number[] =>
-  leads.flatMap((lead) => range(lead * 256 + firstTrail, lead * 256 + 0xfe));
+import { BIG5 } from './big5.js';
+import { type Charset, legacy, pairs, platformTable, range, unlessPrivate } from './legacy.js';
 
 const shiftJis: Charset = {
   pointOf: platformTable('shift_jis', { 0x80: 0x80 }),
@@ -45,18 +43,6 @@ const eucKr: Charset = {
   codes: () => pairs(range(0x81, 0xfd), 0x41),
 };
 
-const big5Table = platformTable('big5', { 0xa3e0: 0x2421, 0xf9fe: 0xffed });
-const big5: Charset = {
-  pointOf(code) {
-    // Node has no table for the Hong Kong supplement, so it is refused everywhere.
-    if (code < 0xa140 || (code > 0xc67e && code < 0xc940) || code > 0xf9fe) return 0;
-    return code >= 0xa3c0 && code < 0xa3e0 ? code - 0xa3c0 + 0x2400 : big5Table(code);
-  },
-  sizeOf: () => 2,
-  // These six have two codes, of which the standard writes the last.
-  codes: () => [...pairs(range(0xa1, 0xf9), 0x40).reverse(), 0xa451, 0xa4ca, 0xf9e9, 0xf9ea, 0xf9eb, 0xf9f9],
-};
-
 /** GB 18030 counts its four-byte codes in alternating bases of 126 and 10. */
 const fourBytes = (n: number): number =>
   0x81308130 + ((n / 12600) << 24) + (((n / 1260) % 10) << 16) + (((n / 10) % 126) << 8) + (n % 10);
@@ -90,7 +76,7 @@ export const MULTI_BYTE = [
   EUC_JP,
   legacy('shift_jis', shiftJis),
   legacy('euc-kr', eucKr),
-  legacy('big5', big5),
+  BIG5,
   legacy('gbk', gbk),
   legacy('gb18030', gb18030),
 ];
