@@ -1,7 +1,7 @@
 import { BinaryError, expected, invalidValue } from '../errors.js';
 
 /** Bytes in any usual form, or a count of zero bytes. */
-export type Bytes = ArrayBufferLike | ArrayBufferView | ArrayLike<number> | number;
+export type Bytes = ArrayBufferLike | ArrayBufferView | readonly number[] | number;
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 

@@ -13,7 +13,8 @@ export const byteCount = (count: number): string => `${count} byte${count === 1 
 
 export function requireCount(count: number, what: string): number {
   if (Number.isSafeInteger(count) && count >= 0) return count;
-  throw invalidValue(expected(`${what} of 0 or more`, count));
+  const hint = typeof count === 'bigint' ? ' (a number, not a bigint)' : '';
+  throw invalidValue(expected(`${what} of 0 or more${hint}`, count));
 }
 
 /** A position in a window of bytes. It moves, checks bounds and grows; `View` adds what the bytes mean. */
@@ -37,8 +38,8 @@ export class Cursor {
   origin = 0;
   /** @internal Decoded bytes have no place in the outermost data, so they answer with that of their codec. */
   anchor: number | undefined = undefined;
-  /** @internal Whether the bytes after `end` are this cursor's own, to grow into. */
-  ownsTail = false;
+  /** @internal Where `end` last grew to. Until it has grown, the bytes after `end` are not this cursor's own. */
+  grownTo = 0;
 
   /** @internal */
   constructor(bytes: Uint8Array, littleEndian: boolean) {
@@ -87,18 +88,23 @@ export class Cursor {
 
   /** Moves to a bit offset and returns it. */
   seekBits(bitOffset: number): number {
-    const byteOffset = this.seek(Math.ceil(requireCount(bitOffset, 'an offset') / 8));
-    this.spareBits = byteOffset * 8 - bitOffset;
+    const bitPos = this.start * 8 + requireCount(bitOffset, 'an offset');
+    // A last byte that is not whole lies beyond the reach of `seek`.
+    if (!this.extraBits || bitPos > this.end * 8 + this.extraBits) this.seek(Math.ceil(bitOffset / 8));
+    this.bitPos = bitPos;
     return bitOffset;
   }
 
   /** Moves forwards or backwards and returns the new offset. */
   skip(byteLength: number): number {
+    if (!Number.isInteger(byteLength)) throw invalidValue(expected('a whole number', byteLength));
     return this.seek(this.tell() + byteLength);
   }
 
   /** Drops the rest of a partly used byte, moves on to a multiple of `byteCount`, and returns the new offset. */
   alignBy(byteCount = 1): number {
+    if (!Number.isInteger(byteCount) || byteCount < 1)
+      throw invalidValue(expected('a whole number above 0', byteCount));
     return this.seek(Math.ceil(this.tell() / byteCount) * byteCount);
   }
 
@@ -157,13 +163,15 @@ export class Cursor {
 
   /** @internal */
   extend(end: number): void {
-    if (!this.ownsTail || end > this.bytes.length) {
+    if (!this.grownTo || end > this.bytes.length) {
       const grown = allocate(Math.max(end, Math.min(this.end * 2, this.end + 2 ** 30)));
       grown.set(this.bytes.subarray(0, this.end));
       this.bytes = grown;
-      this.ownsTail = true;
+    } else if (this.end < this.grownTo) {
+      // The data was cut short, and what it lost must not come back.
+      this.bytes.fill(0, this.end, this.grownTo);
     }
-    this.end = end;
+    this.end = this.grownTo = end;
   }
 
   /** @internal Takes on the byte and bit order of another cursor. */

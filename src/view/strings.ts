@@ -5,14 +5,12 @@ import { encodingNames, findEncoding, type Encoding } from './text/index.js';
 
 const NULS = [0, 1, 2, 3, 4].map((unit) => new Uint8Array(unit));
 
-export const nulOf = (encoding: Encoding): Uint8Array => NULS[encoding.unit];
-
 export const unknownEncoding = (label: string): string =>
   `unknown encoding ${describe(label)}${suggest(label, encodingNames)}`;
 
 export function requireEncoding(label: string): Encoding {
   const encoding = findEncoding(label);
-  if (!encoding) throw invalidValue(unknownEncoding(label));
+  if (!encoding) throw invalidValue(unknownEncoding(String(label)));
   return encoding;
 }
 

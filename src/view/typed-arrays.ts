@@ -38,6 +38,8 @@ const classOf = ({ kind, size }: NumberFormat) => CLASSES[kind].find((type) => t
 
 const HOST_IS_LITTLE = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
+const needsSwap = (size: number, little: boolean): boolean => size > 1 && !little === HOST_IS_LITTLE;
+
 /** A copy in the other byte order. It goes by whole words, which is several times quicker than by bytes. */
 function swapped(bytes: Uint8Array, size: number): Uint8Array {
   const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -68,7 +70,7 @@ export function readTypedArray(cursor: Cursor, format: NumberFormat, count: numb
     return widened;
   }
   let bytes = cursor.bytes.subarray(at, cursor.pos);
-  if (size > 1 && little !== HOST_IS_LITTLE) bytes = swapped(bytes, size);
+  if (needsSwap(size, little)) bytes = swapped(bytes, size);
   else if (bytes.byteOffset % size) bytes = new Uint8Array(bytes);
   return new ArrayClass(bytes.buffer, bytes.byteOffset, count);
 }
@@ -83,7 +85,7 @@ export function writeTypedArray(cursor: Cursor, format: NumberFormat, values: un
   const { size } = format;
   const ArrayClass = classOf(format);
   if (values instanceof ArrayClass && ArrayClass.BYTES_PER_ELEMENT === size) {
-    const bytes = size > 1 && little !== HOST_IS_LITTLE ? swapped(asBytes(values), size) : asBytes(values);
+    const bytes = needsSwap(size, little) ? swapped(asBytes(values), size) : asBytes(values);
     const at = cursor.claim(bytes.length);
     cursor.bytes.set(bytes, at);
     return values;

@@ -1,9 +1,9 @@
-import { describe, expected, invalidValue } from '../errors.js';
+import { BinaryError, describe, expected, invalidValue } from '../errors.js';
 import { copyBits, readBits, requireBits, requireWidth, writeBits } from './bits.js';
 import { allocate, asBytes, sliceOf, type Bytes } from './bytes.js';
-import { byteCount, Cursor, requireCount } from './cursor.js';
+import { BIT_ORDERS, byteCount, Cursor, requireCount } from './cursor.js';
 import { fitInteger, fitNumber, getNumber, numberFormats, setNumber, type NumberFormat } from './numbers.js';
-import { encodeText, nulOf, readText, readText0, requireEncoding } from './strings.js';
+import { encodeText, readText, readText0, requireEncoding } from './strings.js';
 import { readTypedArray, writeTypedArray, type TypedArrays } from './typed-arrays.js';
 
 /** `getUint16`, `setUint16`, `writeUint16` and their kin, for the number types in `Name`. */
@@ -11,8 +11,18 @@ export type NumberMethods<Name extends string, Value> = Record<
   `get${Name}`,
   (byteOffset?: number, littleEndian?: boolean) => Value
 > &
-  Record<`set${Name}`, (byteOffset: number, value: number | Value, littleEndian?: boolean) => void> &
+  Record<`set${Name}`, (byteOffset: number | undefined, value: number | Value, littleEndian?: boolean) => void> &
   Record<`write${Name}`, (value: number | Value, littleEndian?: boolean) => void>;
+
+/**
+ * What a bit field of that width reads as.
+ * @inline
+ */
+type BitField<Width extends number> = number extends Width
+  ? number | bigint
+  : Width extends 54 | 55 | 56 | 57 | 58 | 59 | 60 | 61 | 62 | 63 | 64
+    ? bigint
+    : number;
 
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- the loop below defines these methods
 export interface View
@@ -25,13 +35,15 @@ export interface View
  *
  * `get…` reads at the cursor, or at `byteOffset` if given; `write…` writes at the cursor; `set…` writes at
  * `byteOffset`. All leave the cursor after the value. Writing past the end grows the view, into a copy.
+ * A call that fails changes neither the bytes nor the cursor.
  */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
 export class View extends Cursor {
   /** Looks at `data`, or at a part of it, without copying. A number makes that many zero bytes. */
-  constructor(data: Bytes | View = 0, byteOffset = 0, byteLength?: number, littleEndian = false) {
+  constructor(data: Bytes | View = 0, byteOffset = 0, byteLength?: number, littleEndian?: boolean) {
     const isWhole = data instanceof Uint8Array && byteOffset === 0 && byteLength === undefined;
-    super(isWhole ? data : partOf(data, byteOffset, byteLength), littleEndian);
+    super(isWhole ? data : partOf(data, byteOffset, byteLength), !!littleEndian);
+    if (!isWhole && data instanceof View) this.orderedAs(data).littleEndian = littleEndian ?? data.littleEndian;
   }
 
   /** The memory that holds the bytes. It changes when the view grows. */
@@ -58,16 +70,18 @@ export class View extends Cursor {
 
   /** Bytes, uncopied; by default all that are left. */
   getBytes(byteLength?: number, byteOffset?: number): Uint8Array {
-    const at = this.from(byteOffset).take(requireCount(byteLength ?? this.bytesLeft, 'a size'));
-    return sliceOf(this.bytes, at, this.pos);
+    return reading(this, byteOffset, () => sliceOf(this.bytes, this.take(sizeOrRest(this, byteLength)), this.pos));
   }
 
   /** Bytes before the next `terminator`, which the cursor then passes. */
-  getBytesUntil(terminator: number | ArrayLike<number>, byteOffset?: number): Uint8Array {
+  getBytesUntil(terminator: Bytes, byteOffset?: number): Uint8Array {
     const pattern = asBytes(typeof terminator === 'number' ? [terminator] : terminator);
-    const size = this.from(byteOffset).distanceTo(pattern, 1);
-    if (size < 0) this.overrun(this.end + 1, `the terminator ${describe(pattern)}`, 'the end');
-    return this.getBytes(size + pattern.length).subarray(0, size);
+    if (!pattern.length) throw invalidValue(expected('a terminator of 1 byte or more', terminator));
+    return reading(this, byteOffset, () => {
+      const size = this.distanceTo(pattern, 1);
+      if (size < 0) this.overrun(this.end + 1, `the terminator ${describe(pattern)}`, 'the end');
+      return this.getBytes(size + pattern.length).subarray(0, size);
+    });
   }
 
   writeBytes(data: Exclude<Bytes, number>): void {
@@ -76,8 +90,9 @@ export class View extends Cursor {
     this.bytes.set(bytes, at);
   }
 
-  setBytes(byteOffset: number, data: Exclude<Bytes, number>): void {
-    this.to(byteOffset).writeBytes(data);
+  setBytes(byteOffset: number | undefined, data: Exclude<Bytes, number>): void {
+    const bytes = asBytes(data);
+    this.to(byteOffset, bytes.length * 8).writeBytes(bytes);
   }
 
   /** Numbers of one type; by default all that are left. Uncopied where alignment and byte order allow. */
@@ -88,9 +103,10 @@ export class View extends Cursor {
     littleEndian = this.littleEndian,
   ): TypedArrays[Name] {
     const format = formatNamed(type);
-    this.from(byteOffset);
-    const length = requireCount(count ?? Math.ceil(this.bytesLeft / format.size), 'a count');
-    return readTypedArray(this, format, length, littleEndian) as TypedArrays[Name];
+    return reading(this, byteOffset, () => {
+      const length = requireCount(count ?? Math.ceil(this.bytesLeft / format.size), 'a count');
+      return readTypedArray(this, format, length, littleEndian) as TypedArrays[Name];
+    });
   }
 
   writeTypedArray(type: keyof TypedArrays, values: ArrayLike<number | bigint>, littleEndian = this.littleEndian): void {
@@ -98,49 +114,50 @@ export class View extends Cursor {
   }
 
   setTypedArray(
-    byteOffset: number,
+    byteOffset: number | undefined,
     type: keyof TypedArrays,
     values: ArrayLike<number | bigint>,
-    littleEndian?: boolean,
-  ) {
-    this.to(byteOffset).writeTypedArray(type, values, littleEndian);
+    littleEndian = this.littleEndian,
+  ): void {
+    const staged = new View();
+    staged.writeTypedArray(type, values, littleEndian);
+    this.setBytes(byteOffset, staged.toBytes());
   }
 
   /** Text of `byteLength` bytes; by default all that are left. */
   getString(byteLength?: number, byteOffset?: number, encoding = 'binary'): string {
-    this.from(byteOffset);
-    return readText(this, requireCount(byteLength ?? this.bytesLeft, 'a size'), requireEncoding(encoding));
+    return reading(this, byteOffset, () => readText(this, sizeOrRest(this, byteLength), requireEncoding(encoding)));
   }
 
-  writeString(text: string, encoding = 'binary'): void {
-    this.writeBytes(encodeText(text, requireEncoding(encoding)));
+  writeString(text: string, encoding?: string): void {
+    this.setString(undefined, text, encoding);
   }
 
-  setString(byteOffset: number, text: string, encoding?: string): void {
-    this.to(byteOffset).writeString(text, encoding);
+  setString(byteOffset: number | undefined, text: string, encoding = 'binary'): void {
+    this.setBytes(byteOffset, encodeText(text, requireEncoding(encoding)));
   }
 
-  /** Text up to a NUL, in a field of `byteLength` bytes if that is given. */
+  /** Text up to a NUL or the end, in a field of `byteLength` bytes if that is given. */
   getString0(byteLength?: number, byteOffset?: number, encoding = 'binary'): string {
-    return readText0(
-      this.from(byteOffset),
-      byteLength && requireCount(byteLength, 'a size'),
-      requireEncoding(encoding),
-    );
+    const size = byteLength == null ? undefined : requireCount(byteLength, 'a size');
+    return reading(this, byteOffset, () => readText0(this, size, requireEncoding(encoding)));
   }
 
   /** Text and a NUL, or text padded with zeros to `byteLength`. */
-  writeString0(text: string, encoding = 'binary', byteLength?: number): void {
-    const codec = requireEncoding(encoding);
-    const bytes = encodeText(text, codec, true);
-    const padding = byteLength === undefined ? nulOf(codec).length : byteLength - bytes.length;
-    if (padding < 0) throw invalidValue(`expected at most ${byteCount(byteLength!)}, found ${bytes.length}`);
-    this.writeBytes(bytes);
-    this.writeZeros(padding);
+  writeString0(text: string, encoding?: string, byteLength?: number): void {
+    this.setString0(undefined, text, encoding, byteLength);
   }
 
-  setString0(byteOffset: number, text: string, encoding?: string, byteLength?: number): void {
-    this.to(byteOffset).writeString0(text, encoding, byteLength);
+  setString0(byteOffset: number | undefined, text: string, encoding = 'binary', byteLength?: number): void {
+    const codec = requireEncoding(encoding);
+    const bytes = encodeText(text, codec, true);
+    const size = requireCount(byteLength ?? bytes.length + codec.unit, 'a size');
+    const padding = size - bytes.length;
+    if (padding < 0) throw invalidValue(`expected at most ${byteCount(size)}, found ${bytes.length}`);
+    // Part of a NUL would read back as malformed text.
+    if (padding && padding < codec.unit) throw invalidValue(`expected room for a NUL, found ${byteCount(padding)}`);
+    this.to(byteOffset, size * 8).writeBytes(bytes);
+    this.writeZeros(padding);
   }
 
   getChar(byteOffset?: number): string {
@@ -148,60 +165,66 @@ export class View extends Cursor {
   }
 
   writeChar(character: string): void {
-    if (character?.length !== 1) throw invalidValue(expected('one character', character));
-    this.writeString(character);
+    this.setChar(undefined, character);
   }
 
-  setChar(byteOffset: number, character: string): void {
-    this.to(byteOffset).writeChar(character);
+  setChar(byteOffset: number | undefined, character: string): void {
+    if (character?.length !== 1) throw invalidValue(expected('one character', character));
+    this.setString(byteOffset, character);
   }
 
   /** Up to 64 bits, in `bitOrder`; a `bigint` above 53. */
-  getUnsigned(bitLength: number, byteOffset?: number): number | bigint {
-    return readBits(this.from(byteOffset), requireWidth(bitLength), false);
+  getUnsigned<Width extends number>(bitLength: Width, byteOffset?: number): BitField<Width> {
+    return getField(this, byteOffset, bitLength, false);
   }
 
   writeUnsigned(value: number | bigint, bitLength: number): void {
-    writeBits(this, fitInteger(value, requireWidth(bitLength), false), bitLength);
+    setField(this, undefined, value, bitLength, false);
   }
 
-  setUnsigned(byteOffset: number, value: number | bigint, bitLength: number): void {
-    this.to(byteOffset).writeUnsigned(value, bitLength);
+  setUnsigned(byteOffset: number | undefined, value: number | bigint, bitLength: number): void {
+    setField(this, byteOffset, value, bitLength, false);
   }
 
   /** Up to 64 bits in two's complement; a `bigint` above 53. */
-  getSigned(bitLength: number, byteOffset?: number): number | bigint {
-    return readBits(this.from(byteOffset), requireWidth(bitLength), true);
+  getSigned<Width extends number>(bitLength: Width, byteOffset?: number): BitField<Width> {
+    return getField(this, byteOffset, bitLength, true);
   }
 
   writeSigned(value: number | bigint, bitLength: number): void {
-    writeBits(this, fitInteger(value, requireWidth(bitLength), true), bitLength);
+    setField(this, undefined, value, bitLength, true);
   }
 
-  setSigned(byteOffset: number, value: number | bigint, bitLength: number): void {
-    this.to(byteOffset).writeSigned(value, bitLength);
+  setSigned(byteOffset: number | undefined, value: number | bigint, bitLength: number): void {
+    setField(this, byteOffset, value, bitLength, true);
   }
 
   /** One boolean a bit. */
   getBitArray(bitLength: number, byteOffset?: number): boolean[] {
-    requireBits(this.from(byteOffset), requireCount(bitLength, 'a count'));
-    return Array.from({ length: bitLength }, () => readBits(this, 1, false) === 1);
+    return reading(ordered(this), byteOffset, () => {
+      requireBits(this, requireCount(bitLength, 'a count'));
+      return Array.from({ length: bitLength }, () => readBits(this, 1, false) === 1);
+    });
   }
 
   writeBitArray(bits: Iterable<boolean | 0 | 1>): void {
-    for (const bit of bits) this.writeUnsigned(Number(bit), 1);
+    if (!bits?.[Symbol.iterator]) throw invalidValue(expected('a list of bits', bits));
+    const fitted = Array.from(bits, (bit) => fitInteger(typeof bit === 'boolean' ? +bit : bit, 1, false));
+    ordered(this).to(undefined, fitted.length);
+    for (const bit of fitted) writeBits(this, bit, 1);
   }
 
   /** A copy of bytes that start at the next bit, wherever in a byte that is. */
   getUnalignedBytes(byteLength: number): Uint8Array {
     const copy = new View();
-    copyBits(this, copy, requireCount(byteLength, 'a size') * 8);
+    reading(ordered(this), undefined, () => copyBits(this, copy, requireCount(byteLength, 'a size') * 8));
     return copy.toBytes();
   }
 
   writeUnalignedBytes(data: Exclude<Bytes, number>): void {
-    const source = new View(data);
-    copyBits(source, this, source.bitsLeft);
+    // A copy, since `data` may be the very bytes that are overwritten.
+    const source = new View(new Uint8Array(asBytes(data)));
+    copyBits(source, ordered(this).to(undefined, source.bitsLeft), source.bitsLeft);
   }
 
   /** @internal */
@@ -240,11 +263,44 @@ export class View extends Cursor {
     return this;
   }
 
-  /** @internal Moves to where a `set…` starts, which may be past the end. */
-  to(byteOffset: number): this {
-    if (this.start + requireCount(byteOffset, 'an offset') > this.end) this.extend(this.start + byteOffset);
+  /** @internal Makes room for `bits` and moves to where they start. Nothing that can fail may follow it. */
+  to(byteOffset: number | undefined, bits: number): this {
+    const bitPos = byteOffset === undefined ? this.bitPos : (this.start + requireCount(byteOffset, 'an offset')) * 8;
+    const end = Math.ceil((bitPos + bits) / 8);
+    if (end > this.end) this.extend(end);
     return this.from(byteOffset);
   }
+}
+
+/** Runs a `get…`. If it fails, the cursor stays where it was and the error knows where the value starts. */
+function reading<Value>(view: View, byteOffset: number | undefined, read: (view: View) => Value): Value {
+  const { pos, spareBits } = view;
+  try {
+    return read(view.from(byteOffset));
+  } catch (error) {
+    view.pos = pos;
+    view.spareBits = spareBits;
+    if (error instanceof BinaryError && error.code !== 'INVALID_VALUE') error.offset = byteOffset ?? pos - view.start;
+    throw error;
+  }
+}
+
+const sizeOrRest = (view: View, size: number | undefined): number => requireCount(size ?? view.bytesLeft, 'a size');
+
+/** Anyone may set `bitOrder`, and with a misspelt one bits would not read back. */
+function ordered(view: View): View {
+  const { bitOrder } = view;
+  if (bitOrder === 'msb' || BIT_ORDERS.includes(bitOrder)) return view;
+  throw invalidValue(expected(`a bit order (${BIT_ORDERS.join(', ')})`, bitOrder));
+}
+
+function getField<Width extends number>(view: View, byteOffset: number | undefined, bits: Width, signed: boolean) {
+  return reading(ordered(view), byteOffset, () => readBits(view, requireWidth(bits), signed)) as BitField<Width>;
+}
+
+function setField(view: View, byteOffset: number | undefined, value: unknown, bits: number, signed: boolean): void {
+  const fitted = fitInteger(value, requireWidth(bits), signed);
+  writeBits(ordered(view).to(byteOffset, bits), fitted, bits);
 }
 
 function partOf(data: Bytes | View, byteOffset: number, byteLength: number | undefined): Uint8Array {
@@ -261,17 +317,19 @@ function formatNamed(name: string): NumberFormat {
 
 for (const format of numberFormats.values()) {
   const name = format.name[0].toUpperCase() + format.name.slice(1);
+  const take = (view: View) => view.take(format.size);
   function write(view: View, value: number | bigint, littleEndian = view.littleEndian) {
     const at = view.claim(format.size);
     setNumber(format, view.bytes, at, value, littleEndian);
   }
   Object.assign(View.prototype, {
     [`get${name}`](this: View, byteOffset?: number, littleEndian = this.littleEndian) {
-      return getNumber(format, this.bytes, this.from(byteOffset).take(format.size), littleEndian);
+      const at = reading(this, byteOffset, take);
+      return getNumber(format, this.bytes, at, littleEndian);
     },
-    [`set${name}`](this: View, byteOffset: number, value: unknown, littleEndian?: boolean) {
+    [`set${name}`](this: View, byteOffset: number | undefined, value: unknown, littleEndian?: boolean) {
       const fitted = fitNumber(format, value);
-      write(this.to(byteOffset), fitted, littleEndian);
+      write(this.to(byteOffset, format.size * 8), fitted, littleEndian);
     },
     [`write${name}`](this: View, value: unknown, littleEndian?: boolean) {
       write(this, fitNumber(format, value), littleEndian);
