@@ -40,7 +40,7 @@ export class Peek extends Wrapper {
     };
     frame.atLast(() => {
       let found = look();
-      if (!isAbsent(value) && !isSame(found, value) && this.#place(here, scope, value)) found = look();
+      if (!isAbsent(value) && !isSame(found, value, true) && this.#place(here, scope, value)) found = look();
       if (found instanceof Misfit) return here.doubt(invalidValue(`would not read back: ${found.error.reason}`), scope);
       if (isSame(found, value) || !isSame(cell.value, value)) return;
       const { observed, linked, member, tabled } = writer.names.use(String(cell.key));
@@ -62,17 +62,17 @@ export class Peek extends Wrapper {
 }
 
 /** Whether a value that was read equals one that was given, which may have passed through JSON. */
-export function isSame(a: unknown, b: unknown, seen?: Set<unknown>): boolean {
+export function isSame(a: unknown, b: unknown, signsZero = false, seen?: Set<unknown>): boolean {
   if (a instanceof Misfit) return false;
   if (Object.is(a, b) || (isAbsent(a) && isAbsent(b))) return true;
   if (isList(a) && isList(b)) {
-    for (let i = 0; i < a.length; i++) if (a[i] !== b[i] && !isSame(a[i], b[i], seen)) return false;
+    for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i]) && !isSame(a[i], b[i], signsZero, seen)) return false;
     return a.length === b.length;
   }
-  if (!isRecord(a) || !isRecord(b)) return equals(a, b);
+  if (!isRecord(a) || !isRecord(b)) return equals(a, b) && !(signsZero && (Object.is(a, -0) || Object.is(b, -0)));
   if (seen?.has(a)) return true;
   (seen ??= new Set()).add(a);
-  return Object.keys({ ...a, ...b }).every((key) => isSame(a[key], b[key], seen));
+  return Object.keys({ ...a, ...b }).every((key) => isSame(a[key], b[key], signsZero, seen));
 }
 
 export const peek: Kind = (args) => new Peek(args.type());

@@ -32,6 +32,7 @@ class Stored extends Wrapper {
       isSame(
         at.run.attempt(view, () => this.inner.read(view, at)),
         given.value,
+        true,
       );
     const old = bytes && new View(bytes).orderedAs(out);
     out.claim(0);

@@ -96,6 +96,13 @@ describe('codecs', () => {
     readFails(['codec', 'zlob', 'blob'], '00', { code: 'INVALID_TYPESET', message: /Did you mean "zlib"/ });
   });
 
+  it('stored and peek tell -0 from 0', () => {
+    writes(['stored', 'float16'], { value: -0, bytes: bytes('0000') }, '8000');
+    writes(['stored', { a: ['array', 'float16'] }], { value: { a: [0] }, bytes: bytes('8000') }, '0000');
+    writes(['stored', 'uint8'], { value: -0, bytes: bytes('00') }, '00');
+    writes({ a: ['peek', 'float16'], _: ['skip', 2] }, { a: -0 }, '8000');
+  });
+
   it('stored keeps the bytes until the value changes', () => {
     const type = ['stored', ['codec', 'zlib', 'string']];
     const hex = hexOf(deflateSync(text, { level: 0 }));
