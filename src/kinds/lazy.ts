@@ -7,7 +7,7 @@ import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
 import { View } from '../view/view.js';
 import { Blob } from './blob.js';
-import { Sized } from './sized.js';
+import { readWindow, Sized } from './sized.js';
 
 /** jBinary's accessor: call it to get the value, or with a value to replace it. */
 interface Accessor {
@@ -40,11 +40,12 @@ class Lazy extends Wrapper {
     const { length } = this.#blob;
     const window = view.window(length ? length.count(outer, view) : view.bytesLeft);
     const scope = outer.child();
+    const { run } = scope;
     const read = () => {
       try {
-        return this.content.read(window.fork(), scope);
+        return readWindow(this.content, window.fork(), scope);
       } catch (error) {
-        throw scope.run.locate(error, scope, window, window.start);
+        throw run.locate(error, scope, window, window.start);
       }
     };
     const accessor: Accessor = (...newValue: unknown[]) => {
@@ -52,7 +53,10 @@ class Lazy extends Wrapper {
       return 'value' in accessor ? accessor.value : (accessor.value = read());
     };
     Object.assign(accessor, { [LAZY_MARK]: true });
-    accessor.binary = scope.run.host.sibling(new View(window).orderedAs(window));
+    accessor.binary = run.host.sibling(new View(window).orderedAs(window));
+    run.onDeferred?.(scope);
+    // A survey reads it too. Only `inspect` cares for its faults, since an untouched one is written as bytes.
+    if (run.coverage) run.deferred?.push(run.onDeferred ? accessor : () => run.attempt(window, accessor));
     return accessor;
   }
 
@@ -90,7 +94,7 @@ class SubBinary extends Wrapper {
   }
 }
 
-export const lazy: Kind = (args) => new Lazy(args.type(), args.given() && args.link('a size in bytes'));
+export const lazy: Kind = (args) => new Lazy(args.type('lazy'), args.given() && args.link('a size in bytes'));
 
 export const binary: Kind = (args) =>
   new SubBinary(args.given() && args.link('a size in bytes'), args.given() && args.record('a typeset'));

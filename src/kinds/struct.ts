@@ -153,7 +153,7 @@ function fieldOf(args: Arguments, name: string, descriptor: unknown, proto: obje
   if (formula) use.formulas.push(formula);
   return {
     name,
-    node: resolver.observe(node, descriptor, 'member'),
+    node: resolver.observe(node, descriptor, 'member', args.place.bindings),
     use,
     isDeferred,
     isInherited: name in proto,

@@ -14,17 +14,26 @@ import { Application, Recursion } from './references.js';
 import { isStackOverflow, type Specializer } from './run.js';
 import { Type } from './type.js';
 
+/** The type passed for a parameter, with the type parameters in force where it was passed. */
+export interface Binding {
+  node: Node;
+  descriptor: unknown;
+  bindings?: Bindings;
+}
+
+export type Bindings = ReadonlyMap<string, Binding>;
+
 /** Where a descriptor stands, and the type parameters in force there. */
 export interface Place {
   steps: Steps;
-  bindings?: ReadonlyMap<string, Node>;
+  bindings?: Bindings;
 }
 
-/** A struct's field or an array's item; one of the types that a condition picks from; or what `at` points to. */
-export type Role = 'member' | 'branch' | 'target';
+/** A struct's field or an array's item; one of the types that a condition picks from; what `at` points to; or what is `lazy`. */
+export type Role = 'member' | 'branch' | 'target' | 'lazy';
 
 /** Wraps nodes to watch them run. A typeset is resolved apart for that, so plain reading pays nothing. */
-export type Observer = (node: Node, descriptor: unknown, role: Role) => Node;
+export type Observer = (node: Node, descriptor: unknown, role: Role, bindings?: Bindings) => Node;
 
 /** Type arguments that grow with each recursive use would otherwise be expanded for ever. */
 const MOST_INSTANCES = 10_000;
@@ -50,7 +59,7 @@ export class Resolver {
   readonly #named = new Map<string, Node>();
   readonly #inline = new WeakMap<object, Node>();
   readonly #instances = new Map<string, Node>();
-  readonly #ids = new WeakMap<Node, number>();
+  readonly #ids = new WeakMap<object, number>();
   #root: Node | undefined;
   #nextId = 0;
   #bindingsUsed = 0;
@@ -148,7 +157,7 @@ export class Resolver {
     if (bound) {
       this.#bindingsUsed++;
       new Arguments(this, head, args, place).finish();
-      return bound;
+      return bound.node;
     }
     const entry = this.#entry(head);
     // An entry such as `string0: ['string0', null, 'utf8']` builds on the built-in that it hides.
@@ -206,11 +215,14 @@ export class Resolver {
     parts.finish();
 
     const args = new Arguments(this, name, values, place);
-    const bindings = new Map<string, Node>();
+    const bindings = new Map<string, Binding>();
     const valueArgs = new Map<string, Expression>();
     for (const param of params) {
-      if (/^\p{Lu}/u.test(param)) bindings.set(param, args.resolve(args.take(`a type for ${describe(param)}`), []));
-      else {
+      if (/^\p{Lu}/u.test(param)) {
+        const descriptor = args.take(`a type for ${describe(param)}`);
+        const binding = { node: args.resolve(descriptor, []), descriptor, bindings: place.bindings };
+        bindings.set(param, place.bindings?.get(descriptor as string) ?? binding);
+      } else {
         valueArgs.set(param, args.expression(`a value for ${describe(param)}`));
         this.names.declare(param).formulas.push(valueArgs.get(param)!);
       }
@@ -218,7 +230,9 @@ export class Resolver {
     args.finish();
 
     if (this.#instances.size > MOST_INSTANCES) fail(`${describe(name)} expands without end`, place.steps);
-    const key = JSON.stringify([name, ...[...bindings.values()].map((node) => this.#idOf(node))]);
+    // An alias has the node of the type that it names, but an observer tells the two apart.
+    const ids = [...bindings.values()].map(({ node, descriptor }) => [this.#idOf(node), this.#idOf(descriptor)]);
+    const key = JSON.stringify([name, ids]);
     const bindingsUsed = this.#bindingsUsed;
     const inner = { steps: [name, 2], bindings: bindings.size ? bindings : undefined };
     const node = this.#once(this.#instances, key, [name], () => this.build(body, inner));
@@ -226,9 +240,10 @@ export class Resolver {
     return valueArgs.size ? new Application(node, valueArgs) : node;
   }
 
-  #idOf(node: Node): number {
-    if (!this.#ids.has(node)) this.#ids.set(node, this.#nextId++);
-    return this.#ids.get(node)!;
+  #idOf(thing: unknown): unknown {
+    if (typeof thing !== 'object' || !thing) return thing;
+    if (!this.#ids.has(thing)) this.#ids.set(thing, this.#nextId++);
+    return this.#ids.get(thing);
   }
 
   /** Makes a node once. A use of it while it is being made gets a `Recursion`. */

@@ -57,6 +57,38 @@ describe('inspect', () => {
     ]);
   });
 
+  it('names the type that was passed for a parameter', () => {
+    const typeset = {
+      'jBinary.all': { a: ['Box', 'uint8'], b: ['Box', 'Id'], c: ['List', ['doc', 'A letter', 'char']] },
+      Id: 'uint8',
+      Box: ['define', ['T'], { v: ['sized', 1, 'T'] }],
+      List: ['define', ['U'], { box: ['Box', ['check', 'U', true]], all: ['array', ['if', true, 'U']] }],
+    };
+    const leaves = flatten(look(typeset, '01026162').root).filter((field) => field.children.length === 0);
+    expect(leaves.map(({ path, type, doc }) => [path, type, doc])).to.deep.equal([
+      ['a.v', 'uint8', undefined],
+      ['b.v', 'Id', undefined],
+      ['c.box.v', 'char', 'A letter'],
+      ['c.all[0]', 'char', 'A letter'],
+    ]);
+  });
+
+  it('shows the fields behind a lazy one, and goes on past one that is damaged', () => {
+    const type = { bad: ['lazy', { a: 'uint8', b: 'uint8' }, 1], good: ['lazy', { c: ['blob', 'n'] }, 2], n: 'uint8' };
+    const inspection = look(type, '07 08ee 01');
+    expect(ranges(inspection).slice(1)).to.deep.equal([
+      'bad 0+8',
+      'bad.a 0+8',
+      'bad.b 8+0',
+      'good 8+16',
+      'good.c 8+8',
+      'n 24+8',
+    ]);
+    expect(inspection.root.children[0]).to.deep.include({ failed: true, value: { a: 7 } });
+    expect(inspection.error).to.include({ code: 'END_OF_DATA', path: 'bad.b' });
+    expect(inspection.gaps).to.deep.equal([{ offset: 2, size: 1 }]);
+  });
+
   it('is exact inside unaligned windows, and marks decoded fields', () => {
     expect(ranges(look({ a: 3, w: ['bitSized', 13, { b: 'uint8', c: 5 }] }, '0000')).slice(3)).to.deep.equal([
       'w.b 3+8',

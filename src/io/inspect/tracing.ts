@@ -172,7 +172,26 @@ class Target extends Branch {
   }
 }
 
+/** What a `lazy` holds. It is read after the rest, so its field is taken in hand again. */
+class Postponed extends Traced {
+  override read(view: View, scope: Scope): unknown {
+    const tracer = tracers.get(scope.run)!;
+    const { current, settled } = tracer;
+    const field = (tracer.current = tracer.owners.get(scope)!);
+    tracer.settled = { type: true, doc: true, range: true };
+    try {
+      return this.inner.read(view, scope);
+    } catch (error) {
+      Object.assign(field, { failed: true, value: partialValue({ ...field, value: undefined }) });
+      throw error;
+    } finally {
+      Object.assign(tracer, { current, settled });
+    }
+  }
+}
+
 export function traced(node: Node, role: Role, about: About): Node {
   if (role === 'member') return new Member(node, about);
+  if (role === 'lazy') return new Postponed(node, about);
   return node === NOTHING ? node : new (role === 'branch' ? Branch : Target)(node, about);
 }
