@@ -65,6 +65,7 @@ class Encoded extends Wrapper {
     encoded.set(`${scope.path()} ${this.name}`, { plain, packed });
     out.writeBytes(packed);
     if (!codec.findsItsEnd) out.frame.endHere(out, scope);
+    else if (out === out.frame.out) out.frame.streamEnd = out.frame.length;
     return draft;
   }
 

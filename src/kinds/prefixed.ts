@@ -1,7 +1,6 @@
 import type { Kind } from '../typeset/arguments.js';
-import { requireCount } from '../typeset/expression.js';
+import { requireCount, toCount } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
-import { Misfit } from '../typeset/run.js';
 import type { Scope } from '../typeset/scope.js';
 import { byteSize } from '../typeset/size.js';
 import type { Output } from '../typeset/writing/output.js';
@@ -27,11 +26,18 @@ export class Prefixed extends Wrapper {
 
   override write(out: Output, scope: Scope, value: unknown): unknown {
     const { prefix } = this;
+    const { base } = out.sheet;
+    // The old prefix, if there is one, says where the bytes are that the content keeps by passing over them.
+    const old = base.length > out.pos ? new View(base).orderedAs(out) : undefined;
+    if (old) old.bitPos = out.bitPos;
+    const oldSize = old && toCount(out.writer.attempt(old, () => prefix.read(old, scope)));
     const at = prefix instanceof NumberNode ? out.claim(prefix.format.size) : undefined;
     // The width of any other prefix may depend on the size, so the content is written apart.
-    const window = at === undefined ? this.#aside(out, scope) : out.open(scope);
+    const window =
+      at === undefined ? this.#aside(out, scope, oldSize === undefined ? undefined : old!.pos) : out.open(scope);
     const draft = put(this.inner, window, scope, value);
-    const size = window.frame.finish();
+    const length = window.frame.finish();
+    const size = oldSize && oldSize > length && window.frame.sizeWithSlack === oldSize ? oldSize : length;
     window.frame.close(size);
     if (at !== undefined) out.pos = at;
     prefix.write(out, scope, size);
@@ -40,14 +46,10 @@ export class Prefixed extends Wrapper {
     return draft;
   }
 
-  /** The old prefix, if there is one, says where the bytes are that the content keeps by passing over them. */
-  #aside(out: Output, scope: Scope): Output {
-    const { base } = out.sheet;
-    const old = base.length > out.pos ? new View(base).orderedAs(out) : undefined;
-    if (old) old.bitPos = out.bitPos;
-    const isThere = old && !(out.writer.attempt(old, () => this.prefix.read(old, scope)) instanceof Misfit);
-    const window = out.aside(scope, undefined, isThere ? base.subarray(old.pos) : undefined);
-    window.origin += isThere ? old.pos - out.pos : (byteSize(this.prefix.size) ?? 1);
+  #aside(out: Output, scope: Scope, oldStart: number | undefined): Output {
+    const isNew = oldStart === undefined;
+    const window = out.aside(scope, undefined, isNew ? undefined : out.sheet.base.subarray(oldStart));
+    window.origin += isNew ? (byteSize(this.prefix.size) ?? 1) : oldStart - out.pos;
     return window;
   }
 }

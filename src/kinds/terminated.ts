@@ -43,7 +43,8 @@ class Terminated extends Wrapper {
     const { by, step, include, consume, required } = this.terminator;
     const window = out.open(scope);
     const draft = put(this.inner, window, scope, value);
-    const length = window.frame.finish(include ? undefined : by[0]);
+    const used = window.frame.finish(include ? undefined : by[0]);
+    const length = this.#oldSize(window) ?? used;
     window.frame.close(length);
     window.frame.seal();
     const start = out.claim(length);
@@ -59,6 +60,15 @@ class Terminated extends Wrapper {
     } else if (!consume) this.#leaveTerminator(out, scope, stop);
     else if (!required && !include) out.frame.mayDropTail(out, by.length);
     return draft;
+  }
+
+  /** Unread old bytes stay in the window if they follow the content at once. Padding might spell the terminator. */
+  #oldSize(window: Output): number | undefined {
+    const { by, include } = this.terminator;
+    const { sheet, start, end, frame, writer } = window;
+    const size = end < sheet.base.length && !startsWith(sheet.base, by, end) && frame.sizeWithSlack;
+    if (!size || !writer.memory.underlay.keeps(window.absolute(end))) return undefined;
+    return startsWith(sheet.base, by, start + size - (include ? by.length : 0)) ? size : undefined;
   }
 
   /** The next field is written over the terminator, and has to start with it. */

@@ -35,6 +35,7 @@ export interface WriteFunction {
   (pad: Pad): PadWriter;
   /** The one for the shared pad. While it is the only one, engines compile that pad into it. */
   usual?: PadWriter;
+  mayHaveSlack?: boolean;
 }
 
 const contextOf = ({ littleEndian, bitOrder }: Cursor): Context => ({
@@ -158,7 +159,7 @@ export function generateWriter(node: Node, order: Cursor, names: Names, isWhole:
       const setUp = 'const start = -offset, scope = undefined;\nlet pos = 0, nul = -1;';
       const body = attempt(code, setUp, `pad.size = pos; pad.endsWithNul = nul === pos; return ${draft.code};`);
       const source = `(pad) => {\nconst { bytes, data } = pad, end = bytes.length;\nreturn (value, offset) => {\n${body}\n};\n}`;
-      return instantiate<WriteFunction>(source, code.shared);
+      return Object.assign(instantiate<WriteFunction>(source, code.shared), { mayHaveSlack: writer.mayHaveSlack });
     });
   return (isWhole ? generate(false) : undefined) ?? generate(true);
 }

@@ -40,6 +40,8 @@ const isFillable = (local: Local | undefined): local is Fillable => local !== un
 export class Writer {
   /** Set once something is written that reads to the end of the window. Nothing may follow that. */
   hasEnded = false;
+  /** Set if there is a `prefixed` that its content may not fill, so that old data may have more in it. */
+  mayHaveSlack = false;
   readonly #words: Words;
 
   constructor(
@@ -260,6 +262,9 @@ export class Writer {
     const draft = this.emit(node.inner, value, { ...context, start });
     if (code.spareBits > 0) unsupported();
     const size = code.let(`${code.pos} - ${start}`);
+    const { inner } = node;
+    const isFull = this.hasEnded && (inner instanceof Text || inner instanceof Blob || inner instanceof ArrayToEnd);
+    if (prefix && !isFull) this.mayHaveSlack = true;
     this.hasEnded = false;
     code.line('nul = -1;');
     if (node instanceof Sized) this.#extent(node.length ?? unsupported(), size, context, false);

@@ -3,6 +3,9 @@ import type { View } from '../view/view.js';
 /** Bytes from `from` up to `to`. */
 export type Range = readonly [from: number, to: number];
 
+/** With them go the windows that were not read to their end: the size of each, by its offset. */
+export type Undescribed = Range[] & { slackWindows?: ReadonlyMap<number, number> };
+
 interface Entry {
   view: View;
   from: number;
@@ -35,9 +38,12 @@ export class Coverage {
   }
 
   /** The ranges of the outermost data that nothing describes, unread parts of windows among them. */
-  undescribed(data: View): Range[] {
-    const entries = this.#entries.filter(({ view }) => view.bytes === data.bytes);
-    return uncovered(entries, data.start, data.end).map(([from, to]) => [from - data.start, to - data.start]);
+  undescribed({ bytes, start, end }: View): Undescribed {
+    const entries = this.#entries.filter(({ view }) => view.bytes === bytes);
+    const ranges: Undescribed = uncovered(entries, start, end).map(([from, to]) => [from - start, to - start]);
+    const slack = entries.filter(({ weight }) => weight < 0);
+    ranges.slackWindows = new Map(slack.map(({ view, to }) => [view.start - start, to - view.start]));
+    return ranges;
   }
 
   /** The indexes after the cursor that no pointer into the same window has read. */

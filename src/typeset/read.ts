@@ -1,6 +1,6 @@
 import { BinaryError } from '../errors.js';
 import type { View } from '../view/view.js';
-import { Coverage, type Range } from './coverage.js';
+import { Coverage, type Undescribed } from './coverage.js';
 import { startOf, type Node } from './node.js';
 import type { Run } from './run.js';
 import { Scope } from './scope.js';
@@ -18,7 +18,7 @@ export function read(node: Node, view: View, run: Run, context?: Scope): unknown
 
 /** What a read of everything, deferred fields included, has found. */
 export interface Survey {
-  undescribed: Range[];
+  undescribed: Undescribed;
   /** The first fault. A deferred field that fails does not stop the others. */
   error?: BinaryError;
 }

@@ -1,3 +1,4 @@
+import { deflateSync } from 'node:zlib';
 import { expect } from 'chai';
 import { Binary, View } from '../../src/index.js';
 import { bytes, deepFreeze, errorOf, hexOf, open } from '../kinds/support.js';
@@ -114,6 +115,23 @@ describe('writeAll', () => {
       p: ['prefixed', 'varint', { _: ['skip', 1], b: 'uint8' }],
     };
     expect(rewrite(type, '1a bb 02cc 02dd03 ee', (value) => ({ ...value, a: 5, w: 6 }))).to.equal('5abb06cc02dd03ee');
+  });
+
+  it('keeps the bytes that a window leaves unread, however its end is marked', () => {
+    const edit = (window, hex, v) => rewrite({ w: window, z: 'uint8' }, hex, (value) => ({ ...value, w: { v } }));
+    expect(edit(['prefixed', 'uint8', { v: 'uint8' }], '03 01aa00 09', 2)).to.equal('0302aa0009');
+    expect(edit(['prefixed', 'varint', { v: 'string0' }], '04 616200aa 09', 'a')).to.equal('04610000aa09');
+    expect(edit(['terminated', { v: 'uint8' }, { by: 0 }], '01aabb00 09', 2)).to.equal('02aabb0009');
+    expect(edit(['lazy', { v: 'uint8' }, 2], '01aa 09', 2)).to.equal('02aa09');
+    // With nothing unread, a window is as large as its content.
+    expect(edit(['prefixed', 'uint8', { v: 'string0' }], '03 616200 09', 'a')).to.equal('0261000909');
+  });
+
+  it('leaves nothing of a longer compressed stream, but keeps what follows one', () => {
+    const type = ['codec', 'zlib', 'string'];
+    const [long, empty] = [hexOf(deflateSync('some text')), hexOf(deflateSync(''))];
+    expect(rewrite(type, long, () => '')).to.equal(empty);
+    expect(rewrite(type, `${empty} 0000`, () => '')).to.equal(`${empty}0000`);
   });
 
   it('clears what is left of longer content', () => {

@@ -1,14 +1,15 @@
 import { allocate, NO_BYTES } from '../../view/bytes.js';
-import type { Range } from '../coverage.js';
+import type { Undescribed } from '../coverage.js';
 
 /** The old data that a write goes over. */
 export class Underlay {
   #kept: Uint8Array | undefined;
+  #ranges: Undescribed | undefined;
 
   constructor(
     readonly bytes: Uint8Array,
     /** Finds its ranges that the typeset does not describe. Left out when only one value is written into it. */
-    readonly undescribed?: () => Range[],
+    readonly undescribed?: () => Undescribed,
   ) {}
 
   /** Whether the byte at `offset` holds something that the typeset does not describe. */
@@ -21,12 +22,17 @@ export class Underlay {
     return this.undescribed ? this.#keptBytes.length : this.bytes.length;
   }
 
-  /** The undescribed bytes in their places, up to the last that is not zero. It takes a read, so it waits for a need. */
+  /** What `undescribed` finds. It takes a read, so it waits for a need. */
+  get ranges(): Undescribed {
+    return (this.#ranges ??= this.undescribed && this.bytes.some(Boolean) ? this.undescribed() : []);
+  }
+
+  /** The undescribed bytes in their places, up to the last that is not zero. */
   get #keptBytes(): Uint8Array {
     if (this.#kept) return this.#kept;
-    if (!this.undescribed || !this.bytes.some(Boolean)) return (this.#kept = NO_BYTES);
+    if (this.ranges.length === 0) return (this.#kept = NO_BYTES);
     const kept = allocate(this.bytes.length);
-    for (const [from, to] of this.undescribed()) kept.set(this.bytes.subarray(from, to), from);
+    for (const [from, to] of this.ranges) kept.set(this.bytes.subarray(from, to), from);
     return (this.#kept = kept.subarray(0, kept.findLastIndex(Boolean) + 1));
   }
 }

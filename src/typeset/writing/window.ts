@@ -23,6 +23,8 @@ export class Window {
   isClosed = false;
   /** The byte that pads it, if a `padded` has named one. */
   padByte: number | undefined = undefined;
+  /** Where the last compressed stream in it stops. */
+  streamEnd: number | undefined = undefined;
   readonly firstMark: number;
   readonly #scope: Scope;
   readonly #nesting: number;
@@ -167,7 +169,23 @@ export class Window {
   /** The size for a window that no field states: the one it had before, if the content can be padded to that. */
   sizeFor(oldSize = 0): number {
     const size = this.#learntSize ?? oldSize;
-    return size > this.length && this.canPad(size) ? size : this.length;
+    return size > this.length && !this.#endsWithStream && this.canPad(size) ? size : this.length;
+  }
+
+  /** Whether all that follows a stream at the end of the data is the rest of a longer one. */
+  get #endsWithStream(): boolean {
+    const { length, out } = this;
+    return (
+      this.isRoot && this.streamEnd === length && out.writer.memory.underlay.ranges.every(([, to]) => to <= length)
+    );
+  }
+
+  /** The size of the window that the old data has here, if that has unread bytes and the content can be padded to it. */
+  get sizeWithSlack(): number | undefined {
+    const { out, length } = this;
+    if (!this.canPad(length + 1)) return undefined;
+    const size = out.writer.memory.underlay.ranges.slackWindows?.get(out.absolute(out.start)) ?? 0;
+    return size > length && this.canPad(size) ? size : undefined;
   }
 
   /** Whether the content reads back the same when it is padded to `size`. */
