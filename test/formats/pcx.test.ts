@@ -25,6 +25,17 @@ describe('pcx', () => {
     expect(header.window).to.deep.equal({ xMin: 5, yMin: 7, xMax: 14, yMax: 9 });
   });
 
+  it('reads a window that starts off the screen as pcxtoppm reports it', () => {
+    const { header } = read('pcx', 'off-screen.pcx');
+    expect(header.window).to.deep.equal({ xMin: -20, yMin: -7, xMax: -11, yMax: -5 });
+    expect(header).to.include({ width: 10, height: 3 });
+    expect(decode('pcx', fixture('pcx', 'off-screen.pcx').fill(0, 8, 12)).header).to.include({ width: 21, height: 8 });
+  });
+
+  it('reads an image wider than 32,767 pixels', () => {
+    expect(decode('pcx', fixture('pcx', 'rgb.pcx').fill(0x90, 8, 10)).header.width).to.equal(0x9091);
+  });
+
   it('reads runs and a palette that give the pixels ImageMagick sees', function () {
     requireTool(this, 'convert');
     const { pixels, palette } = read('pcx', 'palette.pcx').image;
