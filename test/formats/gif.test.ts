@@ -44,9 +44,30 @@ describe('gif', () => {
   });
 
   it("keeps an application's data", () => {
+    const gif = read('gif', 'animation.gif');
+    const gamma = dataOf(gif, 'application').find(({ identifier }) => identifier === 'ImageMag');
+    expect(gamma.subBlocks.map(latin1)).to.deep.equal(['gamma=0.454545', '']);
+  });
+
+  it('reads XMP as one text', () => {
     const [xmp] = dataOf(read('gif', 'xmp.gif'), 'application');
     expect(xmp).to.include({ identifier: 'XMP Data', authenticationCode: 'XMP' });
-    expect(latin1(xmp.subBlocks[0])).to.match(/^\?xpacket begin/);
+    expect(xmp.packet).to.match(/^<\?xpacket begin.*>Rød<.*<\?xpacket end='w'\?>$/s);
+  });
+
+  it('takes longer XMP', function () {
+    requireTool(this, 'exiftool');
+    const gif = read('gif', 'xmp.gif');
+    const [xmp] = dataOf(gif, 'application');
+    xmp.packet = xmp.packet.replace('Rød', 'Rødgrød');
+    expect(runTool(encode('gif', gif), 'a.gif', 'exiftool', '-s3', '-Title', 'a.gif')).to.equal('Rødgrød\n');
+  });
+
+  it('keeps XMP that an encoder has cut into sub-blocks', () => {
+    const body = fixture('gif', 'interlaced.gif').subarray(0, -1);
+    const bytes = concat(body, Buffer.from('!\xff\x0bXMP DataXMP\x04<a/>\0;', 'latin1'));
+    expect(dataOf(decode('gif', bytes), 'application')[0].subBlocks.map(latin1)).to.deep.equal(['<a/>', '']);
+    expectRoundTrip('gif', bytes);
   });
 
   it('keeps a missing trailer, stray zeros, unknown extensions and trailing bytes', () => {
