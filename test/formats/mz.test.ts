@@ -41,6 +41,42 @@ describe('mz', () => {
     expectRoundTrip('mz', fixture('mz', 'stub.exe').fill(0, 2, 60));
   });
 
+  it("starts a stub's image after its header, however long that is", () => {
+    const bytes = fixture('mz', 'stub.exe');
+    bytes.copyWithin(96, 64, 96).fill(0, 64, 96);
+    bytes[8] = 6;
+    expect(decode('mz', bytes).image).to.deep.equal(bytes.subarray(96, 128));
+    expectRoundTrip('mz', bytes);
+  });
+
+  it('moves the newer header after a longer stub', () => {
+    const bytes = encode('mz', { ...read('mz', 'stub.exe'), image: new Uint8Array(200) });
+    expect(decode('mz', bytes).extendedHeader).to.include({ newHeaderOffset: 264, newSignature: 'PE' });
+  });
+
+  it('does not take a relocation for the offset of a newer header', () => {
+    const program = read('mz', 'program.exe');
+    const relocations = Array(9).fill({ offset: 66, segment: 0 });
+    const bytes = encode('mz', { header: program.header, relocations, image: bytesOf('FI..') });
+    bytes.set(bytesOf('LE'), 66);
+    expect(decode('mz', bytes)).to.deep.include({ relocations, image: bytesOf('FILE') });
+    expectRoundTrip('mz', bytes);
+  });
+
+  it('says where a damaged file fails', () => {
+    expect(() => decode('mz', fixture('mz', 'program.exe').subarray(0, 60))).to.throw(
+      'END_OF_DATA at image (offset 48)',
+    );
+    // The relocations would lie among the header's own fields.
+    expect(() => decode('mz', fixture('mz', 'program.exe').fill(2, 24, 25))).to.throw('INVALID_DATA at linkerData');
+  });
+
+  it('keeps a last page of more than 512 bytes', () => {
+    const bytes = encode('mz', { ...read('mz', 'program.exe'), image: new Uint8Array(600 - 48) });
+    bytes.set([600 % 256, 600 >> 8, 1, 0], 2);
+    expectRoundTrip('mz', bytes);
+  });
+
   it('states a full last page as 0, and keeps it as 512', () => {
     const bytes = encode('mz', { ...read('mz', 'program.exe'), image: new Uint8Array(1024 - 48) });
     expect(decode('mz', bytes).header).to.include({ bytesInLastPage: 0, pages: 2 });
