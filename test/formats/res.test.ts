@@ -55,6 +55,22 @@ describe('res', () => {
     expectRoundTrip('res', bytes.fill(0xaa, -3));
   });
 
+  it('takes a type whose name is digits for no predefined one', () => {
+    const bytes = encode('res', { resources: [{ type: '24', name: 1, language: 0, data: bytesOf('<a/>') }] });
+    const [resource] = decode('res', bytes).resources;
+    expect(resource)
+      .to.deep.include({ type: '24', data: bytesOf('<a/>') })
+      .and.not.to.have.property('kind');
+  });
+
+  it('keeps version information whose key has no end as bytes', () => {
+    const data = Uint8Array.of(8, 0, 0, 0, 0, 0, 65, 0);
+    const bytes = encode('res', { resources: [{ type: 10, name: 1, language: 0, data }] });
+    bytes[42] = 16;
+    expect(decode('res', bytes).resources[0]).to.deep.include({ kind: 'version', data });
+    expectRoundTrip('res', bytes);
+  });
+
   it('keeps trailing bytes, and says where a cut file ends', () => {
     expectRoundTrip('res', concat(fixture('res', 'windres.res'), bytesOf('more')));
     expect(() => decode('res', fixture('res', 'windres.res').subarray(0, -8))).to.throw(
