@@ -22,7 +22,7 @@ interface Level {
  * references to an enclosing object are tagged. `indent` is a number of spaces, or the text of one level.
  */
 export function toJson(value: unknown, indent: number | string = 0): string {
-  const step = typeof indent === 'number' ? ' '.repeat(indent) : indent;
+  const step = typeof indent === 'string' ? indent : ' '.repeat(indent);
   const colon = step ? ': ' : ':';
   const levels: Level[] = [];
   const depths = new Map<unknown, number>();

@@ -6,7 +6,7 @@ export function unwrap(value: unknown): unknown {
   while (typeof value === 'function' && 'jBinary.Lazy' in value) value = value();
   if (typeof value !== 'object' || value === null) return value;
   if ('toBytes' in value && typeof value.toBytes === 'function') return value.toBytes();
-  return value instanceof DataView || value instanceof ArrayBuffer ? bytesOf(value) : value;
+  return /^DataView$|ArrayBuffer$/.test(classOf(value)) ? bytesOf(value as DataView) : value;
 }
 
 /**

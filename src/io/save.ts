@@ -29,7 +29,10 @@ export async function saveParts(parts: Parts, destination: Destination, mimeType
   if (file !== undefined) return saveFile(parts, file);
   if (typeof destination === 'string' && !hasFiles()) return download(parts, destination, mimeType);
   if (has<WritableStream>(destination, 'getWriter')) return writeWebStream(parts, destination);
-  if (has<NodeWritable>(destination, 'write')) return writeNodeStream(parts, destination);
+  // A FileHandle has a `write` too, which takes no callback.
+  if (has<NodeWritable>(destination, 'write') && has<NodeWritable>(destination, 'end')) {
+    return writeNodeStream(parts, destination);
+  }
   throw new TypeError(expected('a path or a writable stream', destination));
 }
 

@@ -1,5 +1,5 @@
-import { TypesetError, type TextPosition } from '../errors.js';
-import { bytesOf } from '../view/bytes.js';
+import { expected, TypesetError, type TextPosition } from '../errors.js';
+import { bytesOf, isBuffer } from '../view/bytes.js';
 import { MalformedText } from '../view/text/encoding.js';
 import { findEncoding } from '../view/text/index.js';
 
@@ -23,6 +23,9 @@ function detectEncoding([a, b, c, d]: Uint8Array): string {
 
 /** The text of a file in UTF-8, UTF-16 or UTF-32, less any byte-order mark. A code page is never guessed. */
 export function decodeTextFile(file: string | ArrayBufferLike | ArrayBufferView, fault = typesetFault): string {
+  if (typeof file !== 'string' && !ArrayBuffer.isView(file) && !isBuffer(file)) {
+    throw new TypeError(expected('text or bytes', file));
+  }
   const text = typeof file === 'string' ? file : decode(bytesOf(file), fault);
   return text.replace(/^\ufeff+/, '');
 }

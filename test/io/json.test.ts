@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { deepStrictEqual } from 'node:assert';
+import { runInNewContext } from 'node:vm';
 import { BinaryError } from '../../src/errors.js';
 import { fromJson, toJson } from '../../src/io/json.js';
 
@@ -34,6 +35,15 @@ describe('toJson and fromJson', () => {
       },
     };
     expect(toJson(value)).to.equal('{"small":5,"floats":[0.5,{"$float":"NaN"}],"later":{"$hex":"41"}}');
+  });
+
+  it('writes shared buffers, and those of another realm, as bytes', () => {
+    const buffers = runInNewContext('[new ArrayBuffer(1), new DataView(new ArrayBuffer(1)), new SharedArrayBuffer(1)]');
+    expect(toJson(buffers)).to.equal('[{"$hex":"00"},{"$hex":"00"},{"$hex":"00"}]');
+  });
+
+  it('takes null, as JSON.stringify is often given, for no indent', () => {
+    expect(toJson({ a: 1 }, null)).to.equal('{"a":1}');
   });
 
   it('tags a reference to an ancestor, and repeats other shared values', () => {

@@ -20,6 +20,12 @@ describe('parseTypeset', () => {
     expect(parseTypeset(new TextEncoder().encode(TEXT).buffer)).to.deep.equal(TYPESET);
   });
 
+  it('does not take what is no file for an empty one', () => {
+    for (const file of [TYPESET, Promise.resolve(TEXT), undefined]) {
+      expect(() => parseTypeset(file)).to.throw(TypeError, 'expected text or bytes');
+    }
+  });
+
   for (const [text, message] of [
     ['', 'line 1, column 1: expected a value, found the end of the text'],
     ['{\r\n "a": 1\r\n "b": 2}', 'line 3, column 2: expected "," or "}"'],

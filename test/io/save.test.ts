@@ -74,6 +74,12 @@ describe('saveData', () => {
     expect((await rejection(saveData(NEW, full))).message).to.equal('full');
   });
 
+  it('refuses a file handle, which is no stream', async () => {
+    const handle = await fs.promises.open(path('a'), 'w');
+    const error = await rejection(saveData(NEW, handle)).finally(() => handle.close());
+    expect(error.message).to.include('expected a path or a writable stream');
+  });
+
   it('does not end a stream cleanly when the parts fail', async () => {
     const stream = new Writable({ write: (chunk, encoding, done) => done() });
     await rejection(saveParts(failing(), stream));
