@@ -41,6 +41,18 @@ describe('bytewright dump', () => {
     );
   });
 
+  it('gives no type to a struct that has no name', () => {
+    const root = {
+      a: ['extend', { n: 'uint8' }],
+      b: ['convert', 'uint8', '{ n: _ }', '_.n'],
+      c: ['value', '{ n: 3 }'],
+    };
+    expect(dump(root, bytes('0102')).stdout)
+      .to.contain('─ a\n')
+      .and.contain('─ b\n')
+      .and.contain('─ c\n');
+  });
+
   it('recognises a format by its content, and selects a part', () => {
     const { stdout, status } = run(['dump', '-', '--json', '--select', 'chunks[2].data'], readFileSync(PNG));
     expect([JSON.parse(stdout), status]).to.deep.equal([{ keyword: 'Title', text: 'Sunrise' }, 0]);

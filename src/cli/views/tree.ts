@@ -17,6 +17,8 @@ interface Shape {
 
 const BYTES_IN_LINE = 16;
 const ITEMS_IN_ROW = 16;
+/** These say how a typeset makes a struct, not what the struct is. */
+const UNNAMED = new Set(['object', 'extend', 'convert', 'value']);
 
 export class Tree {
   /** Whether anything was left out to keep the tree short. */
@@ -88,11 +90,8 @@ export class Tree {
     if (first !== undefined) return { summary: faint(`the same as ${printable(first) || 'the root'}`) };
     this.#shown.set(value as object, field?.path ?? `${entry.name}`);
 
-    const label = isList(value)
-      ? faint(showSize(value))
-      : field?.type === 'object'
-        ? ''
-        : type(printable(field?.type ?? ''));
+    const typeName = field?.type ?? '';
+    const label = isList(value) ? faint(showSize(value)) : UNNAMED.has(typeName) ? '' : type(printable(typeName));
     const inline = field?.failed ? undefined : this.#inline(entry, depth);
     if (inline !== undefined) {
       const summary = isList(value) || !label ? inline : `${label} ${inline}`;
