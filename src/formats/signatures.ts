@@ -44,7 +44,11 @@ function isIco(bytes: Uint8Array): boolean {
 function isPcx(bytes: Uint8Array): boolean {
   const [maker, version, encoding, depth] = bytes;
   if (maker !== 10 || !(version <= 5 && encoding <= 1 && [1, 2, 4, 8].includes(depth))) return false;
-  const hasArea = uint16(bytes, 4) <= uint16(bytes, 8) && uint16(bytes, 6) <= uint16(bytes, 10);
+  // A window may start at a negative position, and then end on either side of zero.
+  const hasArea = [4, 6].every((at) => {
+    const [first, last] = [uint16(bytes, at), uint16(bytes, at + 4)];
+    return first <= last || (first >= 0x8000 && last < 0x8000);
+  });
   return hasArea && bytes[65] >= 1 && bytes[65] <= 4;
 }
 

@@ -32,6 +32,11 @@ describe('detect', () => {
     expect([detect(request), detect(request, 'call.someip')]).to.deep.equal([undefined, 'someip']);
   });
 
+  it('recognises a PCX whose window crosses zero, but not one that ends before it starts', () => {
+    expect(detect(fixture('pcx', 'off-screen.pcx').fill(0, 8, 12))).to.equal('pcx');
+    expect(detect(fixture('pcx', 'planes.pcx').fill(0, 8, 12))).to.equal(undefined);
+  });
+
   it('believes the content over the name', () => {
     expect(detect(fixture('gzip', 'named.gz'), 'archive.tar')).to.equal('gzip');
   });
