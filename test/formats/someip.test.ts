@@ -25,6 +25,15 @@ describe('someip', () => {
     expect(message.payload).to.have.length(16);
   });
 
+  it('reads the segments of acknowledgements, as Wireshark does', function () {
+    requireTool(this, 'tshark');
+    for (const type of [0x60, 0x61, 0x62, 0xe0, 0xe1]) {
+      const datagram = decode('someip', fixture('someip', 'segment.bin').fill(type, 14, 15));
+      expect(datagram.messages[0].segment, `type ${type}`).to.include({ offset: 32, moreSegments: true });
+      expect(dissect(datagram, 'someip.tp.offset')[0]).to.equal('32');
+    }
+  });
+
   it('reads Service Discovery', () => {
     const { flags, entries, options } = read('someip', 'discovery.bin').messages[0].payload;
     expect(flags).to.include({ reboot: true, unicast: true, explicitInitialDataControl: false });
