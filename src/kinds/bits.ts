@@ -10,6 +10,7 @@ import { MAX_BITS, readBits, writeBits } from '../view/bits.js';
 import { fitInteger, isInteger, type Integer } from '../view/numbers.js';
 import type { View } from '../view/view.js';
 import { Mapped } from './mapped.js';
+import { NumberNode } from './number.js';
 
 const WIDTH = `a width of 0 to ${MAX_BITS} bits`;
 
@@ -64,6 +65,12 @@ function put(out: Output, value: unknown, bits: number, signed: boolean): Intege
   if (bits > 0) out.beginBits();
   writeBits(out, fitted, bits);
   return fitted;
+}
+
+/** The width of a plain signed integer, whose top bit a pattern of bits has to be turned into. */
+export function signedWidth(node: Node): number | undefined {
+  const isSigned = node instanceof Bits ? node.signed : node instanceof NumberNode && node.format.kind === 'int';
+  return isSigned ? node.integerBits : undefined;
 }
 
 function bitsOf(args: Arguments, signed: boolean): Node {

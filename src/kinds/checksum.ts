@@ -9,6 +9,7 @@ import { Output } from '../typeset/writing/output.js';
 import { asBytes, isByte, NO_BYTES } from '../view/bytes.js';
 import { isInteger } from '../view/numbers.js';
 import type { View } from '../view/view.js';
+import { signedWidth } from './bits.js';
 import { Following } from './derived.js';
 
 interface Algorithm {
@@ -92,8 +93,10 @@ class Checksum extends Following {
 
   /** A sum is stored modulo the width of its field. */
   #cut(sum: number | bigint): number {
-    const range = 2 ** (this.inner.integerBits ?? Infinity);
-    return sum < 0 ? Number(sum) + range : Number(sum) % range;
+    const signed = signedWidth(this.inner);
+    return signed
+      ? Number(BigInt.asIntN(signed, BigInt(sum)))
+      : Number(sum) % 2 ** (this.inner.integerBits ?? Infinity);
   }
 }
 

@@ -16,6 +16,8 @@ export const enumKind: Kind = (args) => {
     if (typeof raw === 'string' && inner.integerBits !== undefined)
       args.fail(expected('an integer as a key', key), key);
     labels.set(key, label).set(raw, label);
+    // A `bit` is a boolean, and counts as 0 or 1.
+    if (raw === 0 || raw === 1) labels.set(raw === 1, label);
     if (!raws.has(label)) raws.set(label, raw);
   }
   const isNumeric = !inner.isText && [...raws.values()].every((raw) => typeof raw !== 'string');

@@ -1,8 +1,9 @@
 import { describe, expected, invalidValue, suggest } from '../errors.js';
-import { binaryOperators, equals } from '../expression/operators.js';
+import { binaryOperators, equals, narrow } from '../expression/operators.js';
 import type { Kind } from '../typeset/arguments.js';
 import { isRecord, type Fields } from '../typeset/descriptor.js';
 import { isInteger, type Integer } from '../view/numbers.js';
+import { signedWidth } from './bits.js';
 import { Mapped } from './mapped.js';
 import { integerKey } from './switch.js';
 
@@ -21,7 +22,10 @@ export const flags: Kind = (args) => {
   const entries = [...masks];
   const blank: Fields = Object.fromEntries(entries.map(([name]) => [name, false]));
 
+  const signed = signedWidth(inner);
+
   function decode(raw: unknown): Fields {
+    if (signed && (raw as Integer) < 0) raw = narrow(BigInt.asUintN(signed, BigInt(raw as Integer)));
     const result = { ...blank };
     let named: unknown = 0;
     for (const [name, mask] of entries) {
@@ -49,7 +53,9 @@ export const flags: Kind = (args) => {
     const [overruled] = given.find(([name, isSet]) => readBack[name] !== isSet) ?? [];
     if (overruled !== undefined)
       throw invalidValue(`${describe(overruled)} is false, but other flags set all its bits`);
-    return raw;
+    return signed && (raw as Integer) > 0 && (raw as Integer) < 2 ** signed
+      ? narrow(BigInt.asIntN(signed, BigInt(raw as Integer)))
+      : raw;
   }
 
   return new Mapped(inner, { decode, encode });

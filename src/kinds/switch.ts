@@ -46,6 +46,8 @@ export const switchKind: Kind = (args) => {
     if (cases.has(value)) args.fail(`two cases stand for ${describe(value)}`, label);
     cases.set(label, branch).set(value, branch);
   }
+  // A `bit` is a boolean, and counts as 0 or 1.
+  for (const bit of [false, true]) if (cases.has(+bit) && !cases.has(bit)) cases.set(bit, cases.get(+bit)!);
   // Here `null` is not an omitted argument, but a default that reads nothing.
   return new Switch(key, cases, args.values[2] === undefined ? undefined : args.type('branch'));
 };

@@ -35,6 +35,7 @@ describe('conditions', () => {
     both(wide, 'ffffffffffffffff 0002', { t: 2n ** 64n - 1n, v: 2 });
     both({ t: 'int8', v: ['switch', 't < 0', { true: 'char' }, null] }, 'ff 61', { t: -1, v: 'a' });
     both({ t: 'char', v: ['switch', 't', { 1: 'uint8' }, null] }, '31 02', { t: '1', v: 2 });
+    both({ t: 'bit', v: ['switch', 't', { 0: 'bit', 1: 7 }] }, '85', { t: true, v: 5 });
     isFaulty(['switch', 1, { 16: null, '0x10': null }], { message: /two cases/ });
   });
 });

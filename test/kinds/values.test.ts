@@ -4,6 +4,7 @@ describe('labels and conversions', () => {
   it('enum maps numbers and text', () => {
     both(['array', ['enum', 'int8', { '-1': 'none', '0x10': 'big' }]], 'ff 10 02', ['none', 'big', 2]);
     both(['array', ['enum', 'char', { 0: 'file', D: 'folder' }]], '30 44 78', ['file', 'folder', 'x']);
+    both(['enum', 'bit', ['no', 'yes']], '80', 'yes');
     both(['enum', 1, [false, true]], '00', false);
     writes({ e: ['enum', 'uint8', ['off', 'on']], v: ['if', 'e == "on"', 'uint8'] }, { e: 1, v: 2 }, '0102');
     writeFails(['enum', 'uint8', ['off', 'online']], 'onlin', { message: /Did you mean "online"/ });
@@ -18,6 +19,12 @@ describe('labels and conversions', () => {
     writes(type, { a: true }, '01');
     writeFails(type, { b: true }, { message: /unknown flag/ });
     writeFails(type, { a: false, _rest: 1 });
+  });
+
+  it('flags take the sign of a signed integer for a bit like any other', () => {
+    both(['flags', 'int32', { top: 0x80000000 }], '80000001', { top: true, _rest: 1 });
+    both(['flags', ['signedBits', 8], { a: 1 }], '81', { a: true, _rest: 128 });
+    writeFails(['flags', 'int8', { beyond: 256 }], { beyond: true });
   });
 
   it('scale refuses what lies between its steps', () => {
@@ -77,6 +84,11 @@ describe('derived fields and checksums', () => {
     writes(type, { inner: { d: [0xff, 3] } }, 'fe 04 04 02ff03');
     readFails(type, 'fe 04 05 02ff03', { code: 'INVALID_DATA', path: 'inner.sum', offset: 2 });
     reads(type, '00 02 0900', { all: 0, size: 2, inner: { sum: 9, n: 0, d: bytes('') } }, { verifyChecksums: false });
+  });
+
+  it('may be stored as signed integers', () => {
+    both({ v: 'uint8', c: ['checksum', 'int8', 'sum', 'v'] }, 'c8 c8', { v: 200, c: -56 });
+    both({ c: ['checksum', 'int32', 'crc32', 'v'], v: 'uint8' }, 'a505df1b 01', { c: 0xa505df1b | 0, v: 1 });
   });
 
   it('count a byte that bit fields share once', () => {
