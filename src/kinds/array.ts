@@ -8,6 +8,7 @@ import { repeated } from '../typeset/size.js';
 import { Link } from '../typeset/writing/link.js';
 import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
+import { writePrefix } from './prefixed.js';
 import { Repeat, requireList } from './repeat.js';
 import { isBookkeeping, resizeTables } from './tables.js';
 
@@ -79,7 +80,7 @@ export class PrefixCounted extends Repeat {
   protected writeArray(out: Output, outer: Scope, value: unknown): unknown[] {
     const isTable = this.tableUse(outer) && isBookkeeping(this.item);
     const values = requireList(isTable ? (value ?? []) : value);
-    this.prefix.write(out, outer, values.length);
+    writePrefix(this.prefix, out, outer, values.length);
     const items = this.writeAll(out, outer, values).items!;
     if (isTable) out.writer.addTable(items);
     return items;

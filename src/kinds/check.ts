@@ -60,7 +60,10 @@ export class Const extends Wrapper {
   override write(out: Output, scope: Scope, value: unknown): unknown {
     const { strict, constant } = this;
     if (strict === true && !isAbsent(value) && !isSame(value, constant)) throw invalidValue(this.#reason(value));
-    return this.inner.write(out, scope, strict ? constant : (value ?? constant));
+    const draft = this.inner.write(out, scope, strict ? constant : (value ?? constant));
+    // Text may have been padded, and a float rounded.
+    if (strict === true && !isSame(draft, constant)) throw invalidValue(this.#reason(draft));
+    return draft;
   }
 
   #reason(found: unknown): string {

@@ -1,6 +1,8 @@
+import { expected } from '../errors.js';
 import type { Kind } from '../typeset/arguments.js';
 import { requireCount, toCount } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
+import { Misfit } from '../typeset/run.js';
 import type { Scope } from '../typeset/scope.js';
 import { byteSize } from '../typeset/size.js';
 import type { Output } from '../typeset/writing/output.js';
@@ -8,6 +10,17 @@ import { View } from '../view/view.js';
 import { NumberNode } from './number.js';
 import { readWindow } from './sized.js';
 import { put } from './value.js';
+
+/** A prefix such as a `peek` or a `derived` does not take the number that it is given, so it is read back. */
+export function writePrefix(prefix: Node, out: Output, scope: Scope, count: number): void {
+  if (!prefix.settable || prefix.computed) {
+    out.frame.readBack(out, scope, (view, at) => {
+      const found = out.writer.attempt(view, () => prefix.read(view, at));
+      return toCount(found) !== count && expected(`a prefix of ${count}`, found instanceof Misfit ? undefined : found);
+    });
+  }
+  prefix.write(out, scope, count);
+}
 
 /** A window after its own size. */
 export class Prefixed extends Wrapper {
@@ -40,7 +53,7 @@ export class Prefixed extends Wrapper {
     const size = oldSize && oldSize > length && window.frame.sizeWithSlack === oldSize ? oldSize : length;
     window.frame.close(size);
     if (at !== undefined) out.pos = at;
-    prefix.write(out, scope, size);
+    writePrefix(prefix, out, scope, size);
     if (at === undefined) out.append(window);
     else out.claim(size);
     return draft;

@@ -20,7 +20,9 @@ export const scale: Kind = (args) => {
       const steps = (value - offset) / factor;
       const raw = Math.round(steps);
       if (isFloat) return steps;
-      if (decode(raw) === value || Math.abs(raw - steps) <= TOLERANCE)
+      // A small part of a very large step is still no rounding error.
+      const isNear = Math.abs(decode(raw) - value) <= TOLERANCE * Math.max(Math.abs(value), 1);
+      if (decode(raw) === value || (isNear && Math.abs(raw - steps) <= TOLERANCE))
         return Number.isSafeInteger(raw) ? raw : BigInt(raw);
       throw invalidValue(expected(`${offset ? `${offset} plus ` : ''}a multiple of ${factor}`, value));
     },

@@ -221,7 +221,7 @@ export class Writer {
     const { code } = this;
     code.require(`Array.isArray(${value})`);
     const length = code.let(`${value}.length`);
-    if (node instanceof PrefixCounted) this.emit(node.prefix, length, context);
+    if (node instanceof PrefixCounted) this.emit(node.prefix.computed ? unsupported() : node.prefix, length, context);
     if (node instanceof CountedArray) this.#extent(node.count, length, context);
     const draft = this.needsDraft ? code.let('[]') : value;
     const index = code.let('0');

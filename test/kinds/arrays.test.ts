@@ -12,6 +12,14 @@ describe('arrays', () => {
     writeFails({ a: ['counted', 2, 'uint8'] }, { a: [1, 2, 3, 4] }, { path: 'a' });
   });
 
+  it('refuse a prefix that would read back as another number', () => {
+    const record = ['prefixed', ['peek', 'uint8'], { size: 'uint8', d: 'blob' }];
+    both(record, '02 07', { size: 2, d: bytes('07') });
+    writeFails(record, { size: 2, d: [7, 8] }, { message: /expected a prefix of 3, found 2/ });
+    writeFails(['counted', ['derived', 'uint8', 2], 'uint8'], [1]);
+    writeFails(['counted', ['value', 2], 'uint8'], [1]);
+  });
+
   it('show their items the index, the item before, and the items so far', () => {
     const item = {
       step: 'uint8',

@@ -30,6 +30,7 @@ describe('labels and conversions', () => {
   it('scale refuses what lies between its steps', () => {
     writes(['scale', 'uint8', 0.1], 0.3, '03');
     writeFails(['scale', 'uint8', 0.5], 0.3);
+    writeFails(['scale', 'uint8', 1e9], 100);
   });
 
   it('convert checks its way back, and takes sizes', () => {
@@ -44,6 +45,8 @@ describe('labels and conversions', () => {
     both(type, '050206', { a: 5, b: 2, c: 6 });
     readFails(type, '050506', { code: 'INVALID_DATA', path: 'b', offset: 1 });
     writeFails(type, { b: 3 }, { path: 'b' });
+    writeFails(['const', ['string', 4], 'ab', true], undefined);
+    writeFails(['const', 'float32', 0.1, true], undefined);
     reads(['const', 'uint8', 1, (found) => -found], '02', -2);
   });
 
