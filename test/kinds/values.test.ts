@@ -131,6 +131,12 @@ describe('filled-in sizes', () => {
     '(n - 1) * 4': '02',
     '10 - n': '06',
     'max(n, 0)': '04',
+    '-n + 10': '06',
+    '~n + 10': '05',
+    '+n': '04',
+    'n >>> 2': '10',
+    '2 << n': '01',
+    '2 ** (n - 1)': '03',
   };
   for (const [size, hex] of Object.entries(forms)) {
     it(`solve ${size}`, () => {
@@ -142,6 +148,11 @@ describe('filled-in sizes', () => {
   it('fill in one field less others, and the branch that is taken', () => {
     writes({ total: 'uint8', head: 'uint8', d: ['blob', 'total - head'] }, { head: 2, d: [9] }, '03 02 09');
     writes({ n: 'uint8', d: ['blob', 'n == 0 ? 2 : n'] }, { n: 0, d: [9] }, '01 09');
+  });
+
+  it('refuse a size between two powers, and leave alone a power that is only a default', () => {
+    for (const d of [[], [1], [1, 2, 3]]) writeFails({ n: 'int8', d: ['blob', '2 << n'] }, { n: 1, d });
+    writeFails({ n: 'uint8', d: ['blob', 'n < 8 ? 1 << n : 0'] }, { n: 1, d: [1] }, { path: 'd' });
   });
 
   it('let a whole header be left out', () => {

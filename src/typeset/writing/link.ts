@@ -57,9 +57,9 @@ export class Link {
       return given;
     }
     if (target) {
-      const { slot, scale, shift } = target;
-      const sizeAt = (value: number) => Math.floor(value * scale + shift + TOLERANCE);
-      const least = Math.ceil((actual - shift) / scale - TOLERANCE) + 0;
+      const { slot } = target;
+      const sizeAt = (value: number) => Math.floor(target.sizeAt(value) + TOLERANCE);
+      const least = Math.ceil(target.valueFor(actual) - TOLERANCE) + 0;
       // Few fields can be negative, so padding is the better way to make up `words * 4 + 4`.
       const value = least < 0 && suits(sizeAt(0)) ? 0 : least;
       const size = sizeAt(value);

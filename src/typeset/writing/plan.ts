@@ -6,11 +6,11 @@ import type { Scope } from '../scope.js';
 import type { Output } from './output.js';
 import { Slot } from './slot.js';
 
-/** A size as `scale * field + shift`, where the field is in `slot`. */
+/** A size as a function of the field in `slot`, and that field as a function of the size. */
 export interface Target {
   slot: Slot;
-  scale: number;
-  shift: number;
+  sizeAt(value: number): number;
+  valueFor(size: number): number;
 }
 
 /** The size follows from constants alone. */
@@ -26,18 +26,35 @@ export interface Plan {
 }
 
 type Member = Extract<Syntax, { kind: 'member' }>;
-type Line = [scale: number, shift: number];
+/** An operation on a field, and its inverse. */
+type Step = [apply: (field: number, other: number) => number, undo: (result: number, other: number) => number];
+
+const PLUS: Step = [(x, c) => x + c, (y, c) => y - c];
+const TIMES: Step = [(x, c) => x * c, (y, c) => y / c];
+const OVER: Step = [TIMES[1], TIMES[0]];
+const SHIFTED: Step = [(x, c) => x * 2 ** c, (y, c) => y / 2 ** c];
+const SHIFTED_BACK: Step = [SHIFTED[1], SHIFTED[0]];
+const TAKEN_FROM: Step = [(x, c) => c - x, (y, c) => c - y];
 
 /** What `field op other` does to the field. */
-const LINES = new Map<string, (other: number) => Line>([
-  ['+', (other) => [1, other]],
-  ['-', (other) => [1, -other]],
-  ['*', (other) => [other, 0]],
-  ['/', (other) => [1 / other, 0]],
-  ['//', (other) => [1 / other, 0]],
-  ['<<', (other) => [2 ** other, 0]],
-  ['>>', (other) => [2 ** -other, 0]],
-]);
+const STEPS: Record<string, Step | undefined> = {
+  '+': PLUS,
+  '-': [PLUS[1], PLUS[0]],
+  '*': TIMES,
+  '/': OVER,
+  '//': OVER,
+  '<<': SHIFTED,
+  '>>': SHIFTED_BACK,
+  '>>>': SHIFTED_BACK,
+};
+
+/** What `other op field` does to it, as in `2 << n`. */
+const POWERS: Record<string, Step | undefined> = {
+  '<<': [(x, c) => c * 2 ** x, (y, c) => Math.log2(y / c)],
+  '**': [(x, c) => c ** x, (y, c) => Math.log2(y) / Math.log2(c)],
+};
+
+const same = (value: number): number => value;
 
 function namesField(syntax: Syntax): boolean {
   if (syntax.kind === 'name') return !isSpecialName(syntax.name);
@@ -52,11 +69,11 @@ export function tableOf(reference: Syntax): Member | undefined {
 }
 
 /** A plan, if the expression is one field with constants, or one field less others (`total - headerSize`). */
-export function toPlan(syntax: Syntax, owner: Expression): Plan | undefined {
+export function toPlan(syntax: Syntax, owner: Expression, isSide = false): Plan | undefined {
   const evaluator = (part: Syntax) => toEvaluator(part, owner, () => false);
 
-  function through(field: Syntax, other: Syntax, line: (other: number) => Line, isExact = true): Plan | undefined {
-    const plan = toPlan(field, owner);
+  function through(field: Syntax, other: Syntax, [apply, undo]: Step, isExact = true): Plan | undefined {
+    const plan = toPlan(field, owner, isSide);
     const evaluate = evaluator(other);
     return (
       plan && {
@@ -65,15 +82,19 @@ export function toPlan(syntax: Syntax, owner: Expression): Plan | undefined {
         target(scope, out) {
           const inner = plan.target(scope, out);
           if (typeof inner !== 'object') return isConstant(other) ? inner : undefined;
-          const [scale, shift] = line(Number(evaluate(scope, out)));
-          return { slot: inner.slot, scale: inner.scale * scale, shift: inner.shift * scale + shift };
+          const known = Number(evaluate(scope, out));
+          return {
+            slot: inner.slot,
+            sizeAt: (value) => apply(inner.sizeAt(value), known),
+            valueFor: (size) => inner.valueFor(undo(size, known)),
+          };
         },
       }
     );
   }
 
   function either(takesFirst: (scope: Scope, out: Output) => unknown, ...sides: Syntax[]): Plan {
-    const plans = sides.map((side) => toPlan(side, owner));
+    const plans = sides.map((side) => toPlan(side, owner, true));
     return {
       references: plans.flatMap((plan) => plan?.references ?? []),
       isExact: false,
@@ -95,16 +116,27 @@ export function toPlan(syntax: Syntax, owner: Expression): Plan | undefined {
       );
     case 'member':
       return reference(syntax, evaluator(syntax.object), evaluator(syntax.key));
+    case 'unary': {
+      const { operator, operand } = syntax;
+      if (operator === '!') return undefined;
+      return through(
+        operand,
+        { kind: 'literal', value: operator === '~' ? -1 : 0 },
+        operator === '+' ? PLUS : TAKEN_FROM,
+      );
+    }
     case 'binary': {
       const { operator, left, right } = syntax;
-      const line = LINES.get(operator);
-      if (!line) return undefined;
+      const [step, power] = [STEPS[operator], POWERS[operator]];
+      // In `count || 1 << depth` the power is only a default, and the depth means more than this size.
+      if (power && isConstant(left)) return isSide ? undefined : through(right, left, power, false);
+      if (!step) return undefined;
       if (operator === '-') {
-        return namesField(left) ? through(left, right, line) : through(right, left, (other) => [-1, other]);
+        return namesField(left) ? through(left, right, step) : through(right, left, TAKEN_FROM);
       }
       const isKnown = (side: Syntax) => (operator === '+' ? !namesField(side) : isConstant(side));
-      if (isKnown(right)) return through(left, right, line, operator !== '//' && operator !== '>>');
-      return (operator === '+' || operator === '*') && isKnown(left) ? through(right, left, line) : undefined;
+      if (isKnown(right)) return through(left, right, step, operator !== '//' && step !== SHIFTED_BACK);
+      return (operator === '+' || operator === '*') && isKnown(left) ? through(right, left, step) : undefined;
     }
     case 'conditional':
       return either(evaluator(syntax.test), syntax.then, syntax.otherwise);
@@ -132,7 +164,7 @@ function reference(syntax: Syntax, holderOf: Lookup, keyOf: Lookup): Plan {
     target(scope, out) {
       const key = keyOf(scope, out);
       const source = out.writer.sourceOf(holderOf(scope, out), typeof key === 'bigint' ? Number(key) : key);
-      if (source instanceof Slot) return { slot: source, scale: 1, shift: 0 };
+      if (source instanceof Slot) return { slot: source, sizeAt: same, valueFor: same };
       return source && targetOf(source.expression, source.scope, out);
     },
   };
