@@ -48,6 +48,7 @@ class At extends Wrapper {
     const link = new Link(this.offset, place, out);
     const alignment = this.alignment?.count(scope, out) || 1;
     const target = out.pointing(window.frame, link.given);
+    place.start = scope.start = target.absolute(0);
     try {
       const draft = this.inner.write(target, scope, value);
       measure(scope, target, 0);

@@ -46,7 +46,6 @@ export abstract class Branch extends Choice {
   write(out: Output, scope: Scope, value: unknown): unknown {
     return out.writer.hope(out, scope, value, () => {
       const branch = this.pick(out, scope);
-      const { pos } = out;
       const isMerging = scope.notes?.isMerging;
       const draft = this.writeBranch(branch, out, scope, value);
       if (!isRecord(value) || !isRecord(draft)) return draft;
@@ -61,7 +60,6 @@ export abstract class Branch extends Choice {
           out.doubt(
             invalidValue(`has ${describe(name)}, which would not be read because of ${this.selector.label}`),
             place,
-            pos,
           );
         }
       };

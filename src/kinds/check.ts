@@ -2,7 +2,7 @@ import { describe, expected, invalidData, invalidValue } from '../errors.js';
 import type { Kind } from '../typeset/arguments.js';
 import { isAbsent } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
-import { startOf, Wrapper, type Node } from '../typeset/node.js';
+import { Wrapper, type Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
 import { asBytes, isByte } from '../view/bytes.js';
@@ -24,9 +24,8 @@ export class Check extends Wrapper {
   }
 
   override write(out: Output, scope: Scope, value: unknown): unknown {
-    const start = startOf(this, out.pos, out.spareBits);
     const draft = this.inner.write(out, scope, value);
-    if (!this.condition.test(scope, out, draft)) out.doubt(invalidValue(this.#reason(draft)), scope, start);
+    if (!this.condition.test(scope, out, draft)) out.doubt(invalidValue(this.#reason(draft)), scope);
     return draft;
   }
 

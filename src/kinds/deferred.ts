@@ -38,6 +38,7 @@ export function defer(field: Field, struct: Scope, cursor: View): void {
         if (!node.computed) run.spend(DEFERRED_READ_STEPS);
         return node.read(view, scope);
       }
+      scope.start = view.absolute(startOf(node, pos, spareBits));
       // A struct that began inside the attempt is a draft, and has to keep what it holds.
       view.writer.onUndo((since) => serial < since && defineLazily(values, name, evaluate));
       return put(node, view, scope, node.computed ? undefined : givenFor(field, struct.given!));

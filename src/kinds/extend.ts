@@ -47,6 +47,7 @@ class Extend extends Composite {
     const { pos, spareBits } = view;
     const notes = scope.note();
     scope.key = undefined;
+    scope.start = view.absolute(startOf(part, pos, spareBits));
     notes.isMerging = true;
     try {
       scope.run.spend(1);

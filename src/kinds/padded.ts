@@ -32,9 +32,9 @@ class Padded extends Wrapper {
     const length = frame.finish(this.byte);
     frame.close(length);
     frame.seal();
-    const start = out.claim(length);
+    out.claim(length);
     if (length > 0 && out.bytes[out.pos - 1] === this.byte) {
-      out.doubt(invalidValue(`ends with the byte ${this.byte}, which would be taken for padding`), scope, start);
+      out.doubt(invalidValue(`ends with the byte ${this.byte}, which would be taken for padding`), scope);
     }
     // `sizeof` and checksums take in the padding, so it cannot wait for the window to close.
     if (scope.run.names.hasMeasures && out.sheet === out.frame.out.sheet) {

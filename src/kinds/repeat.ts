@@ -117,10 +117,12 @@ export abstract class Repeat extends Node {
     const table = this.tableUse(outer);
     for (let i = 0; i < values.length; i++) {
       scope.key = scope.index = i;
+      scope.start = out.absolute(startOf(this.item, out.pos, out.spareBits));
       if (each) each(scope, () => this.writeItem(out, scope, values[i], table));
       else this.writeItem(out, scope, values[i], table);
     }
     scope.key = undefined;
+    scope.start = outer.start;
     scope.index = values.length;
     return scope;
   }

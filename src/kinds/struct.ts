@@ -93,6 +93,7 @@ export class Struct extends Composite {
         continue;
       }
       const { pos, spareBits } = out;
+      scope.start = out.absolute(startOf(node, pos, spareBits));
       try {
         const value = node.computed ? undefined : givenFor(field, given);
         const isFillable = use.linked && !node.computed;

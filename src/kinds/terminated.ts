@@ -56,7 +56,7 @@ class Terminated extends Wrapper {
     else if (found < 0 || found !== stop) {
       const reason =
         found < 0 ? `does not end at its terminator, ${describe(by)}` : `holds its terminator at byte ${found - start}`;
-      out.doubt(invalidValue(reason), scope, start);
+      out.doubt(invalidValue(reason), scope);
     } else if (!consume) this.#leaveTerminator(out, scope, stop);
     else if (!required && !include) out.frame.mayDropTail(out, by.length);
     return draft;

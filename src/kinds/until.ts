@@ -26,13 +26,11 @@ export class Until extends Repeat {
     const { label } = this.isLast;
     if (values.length === 0) throw invalidValue(`expected a last item that meets ${label}, found no items`);
     return this.writeAll(out, outer, values, (scope, write) => {
-      const { pos } = out;
       const ends = this.isLast.test(scope, out, write());
       if (ends === (scope.index === values.length - 1)) return;
       out.doubt(
         invalidValue(ends ? `meets ${label}, so it would end the array` : `is last, so it has to meet ${label}`),
         scope,
-        pos,
       );
     }).items!;
   }

@@ -53,6 +53,8 @@ export class Scope {
   readonly step: string | number | undefined;
   /** The field or item in hand. */
   key: string | number | undefined = undefined;
+  /** On write, where that starts in the outermost data, for faults that are only found later. */
+  start: number | undefined;
   /** The names that this scope provides. */
   values: Fields | undefined = undefined;
   /** On write, the caller's value for the struct. */
@@ -72,6 +74,7 @@ export class Scope {
     this.parent = parent;
     this.view = view;
     this.step = parent?.key;
+    this.start = parent?.start;
     this.items = parent?.items;
     this.index = parent?.index;
     this.depth = parent ? parent.depth : 0;

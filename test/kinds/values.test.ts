@@ -121,6 +121,30 @@ describe('derived fields and checksums', () => {
   });
 });
 
+describe('a fault that is found late in a write', () => {
+  it('lies where its field starts', () => {
+    const cases = [
+      ['string', 'ab'],
+      [
+        ['while', 'uint8', '_index < 3'],
+        [1, 2],
+      ],
+      [
+        ['many', 'uint8'],
+        [1, 2],
+      ],
+      [['prefixed', 'uint8', ['blob', 2]], [1]],
+    ];
+    for (const [type, v] of cases)
+      writeFails({ a: 'uint8', v: type, z: 'uint8' }, { a: 1, v, z: 2 }, { path: 'v', offset: 1 });
+  });
+
+  it('lies in the byte that a bit field starts in', () => {
+    writeFails({ a: 12, v: ['if', true, 2] }, { a: 1, v: 9 }, { path: 'v', offset: 1 });
+    writeFails({ a: 12, v: ['until', 2, '_ == 0'] }, { a: 1, v: [1] }, { path: 'v[0]', offset: 1 });
+  });
+});
+
 describe('filled-in sizes', () => {
   const forms = {
     'n - 2': '06',

@@ -102,7 +102,7 @@ export class Layout {
     const { out, scope, offset, link } = piece;
     if (offset === undefined) return void link!.fill(this.window.length, 'bytes');
     const reason = `needs ${byteCount(out.end)} at offset ${offset}, where there is no room, and cannot be moved`;
-    out.doubt(invalidValue(reason), scope, 0);
+    out.doubt(invalidValue(reason), scope);
   }
 
   #fits(piece: Piece, offset: number): boolean {

@@ -15,7 +15,6 @@ export class Link {
   readonly isFixed: boolean;
   readonly target: Target | undefined;
   readonly #fault: BinaryError | undefined;
-  readonly #pos: number;
   /** What its field held when `given` was worked out. */
   readonly #held: unknown;
 
@@ -34,7 +33,6 @@ export class Link {
     }
     this.isFixed = target === FIXED;
     this.target = target === FIXED ? undefined : target;
-    this.#pos = out.pos;
     this.#held = this.target?.slot.value;
   }
 
@@ -72,7 +70,7 @@ export class Link {
         ? `a number of ${unit} that ${label} can state`
         : `${given} ${given === 1 ? unit.slice(0, -1) : unit}`;
     const reason = `expected ${wanted}${isLiteral || given === undefined ? '' : `, as ${label} says`}, found ${actual}`;
-    this.out.doubt((!target && this.#fault) || invalidValue(reason), this.scope, this.#pos);
+    this.out.doubt((!target && this.#fault) || invalidValue(reason), this.scope);
     return actual;
   }
 }

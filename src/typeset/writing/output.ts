@@ -118,8 +118,11 @@ export class Output extends View {
   }
 
   /** Notes a fault that only counts if this pass turns out to be the last. */
-  doubt(error: BinaryError, scope: Scope, pos = this.pos): void {
-    this.writer.add(this.writer.doubts, this.writer.locate(error, scope, this, pos) as BinaryError);
+  doubt(error: BinaryError, scope: Scope): void {
+    this.writer.add(
+      this.writer.doubts,
+      this.writer.locate(error, scope, this, scope.start! - this.origin) as BinaryError,
+    );
   }
 
   /** A window that starts here, on the same sheet. */

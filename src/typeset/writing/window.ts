@@ -211,7 +211,7 @@ export class Window {
         end.offset === length
           ? `leaves ${end.spareBits} bits of a byte, which would be read as another item`
           : `reads to the end, so it would take in the ${byteCount(length - end.offset)} after it`;
-      out.doubt(invalidValue(reason), end.scope, out.start + end.offset);
+      out.doubt(invalidValue(reason), end.scope);
     }
     this.#pad(size);
     out.mark(out.start + length, out.end, this.padByte === undefined);
@@ -226,10 +226,8 @@ export class Window {
     this.isClosed = true;
     if (this.#readBacks.length > 0) this.seal();
     for (const { reread, scope, check } of this.#readBacks) {
-      const view = reread();
-      const { pos } = view;
-      const reason = check(view, scope);
-      if (reason) out.doubt(invalidValue(reason), scope, pos);
+      const reason = check(reread(), scope);
+      if (reason) out.doubt(invalidValue(reason), scope);
     }
     if (this.#promised !== undefined && this.#promised !== size) {
       writer.memory.windowSizes.set(this.#id, size);

@@ -66,6 +66,7 @@ function writePass(node: Node, value: unknown, job: WriteJob, writer: Writer, of
   out.leave(view.tell() - offset);
   out.spareBits = view.spareBits;
   const start = startOf(node, out.pos, out.spareBits);
+  scope.start = out.absolute(start);
   try {
     const draft = node.write(out, scope, value);
     const reached = out.tellBits();

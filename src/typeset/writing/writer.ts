@@ -138,12 +138,11 @@ export class Writer extends Run {
 
   /** Runs `write`; a fault of the value becomes a doubt, and the result is then `fallback`. */
   hope(out: Output, scope: Scope, fallback: unknown, write: () => unknown): unknown {
-    const { pos } = out;
     try {
       return write();
     } catch (error) {
       if (!isFaultOfValue(error)) throw error;
-      out.doubt(error, scope, pos);
+      out.doubt(error, scope);
       return fallback;
     }
   }
