@@ -326,18 +326,24 @@ export class Binary<const T extends Typeset = Typeset> {
   }
 
   /** Writes apart from the data, which blobs in `value` may be views of. */
-  #draft(type: Descriptor, value: unknown, isWhole: boolean): Written {
+  #draft(type: Descriptor, value: unknown, isWhole: boolean, mayRetry = true): Written {
     const { view, settings, resolver, scope } = this;
     const node = resolver.resolve(type);
-    const { names } = resolver;
+    const { names, revision } = resolver;
     const underlay = new Underlay(
       sliceOf(view.bytes, view.start, view.end),
       isWhole ? () => this.#undescribed(node) : undefined,
     );
     const specializer = specializerFor(resolver, settings, 0, value);
-    const written = write(node, value, { host: this, settings, names, specializer, context: scope, view, underlay });
-    resolver.bytesHandled += written.bytes.length;
-    return written;
+    try {
+      const written = write(node, value, { host: this, settings, names, specializer, context: scope, view, underlay });
+      resolver.bytesHandled += written.bytes.length;
+      return written;
+    } catch (error) {
+      // A custom type has only now made a size of a field that was already written.
+      if (mayRetry && resolver.revision !== revision) return this.#draft(type, value, isWhole, false);
+      throw error;
+    }
   }
 
   #undescribed(node: Node) {

@@ -96,7 +96,9 @@ export class Struct extends Composite {
       scope.start = out.absolute(startOf(node, pos, spareBits));
       try {
         const value = node.computed ? undefined : givenFor(field, given);
-        const isFillable = use.linked && !node.computed;
+        // A custom type may yet make a size of a number that was left out.
+        const mayBeLinked = value === undefined && node.integerBits !== undefined && out.writer.names.hasCustomTypes;
+        const isFillable = (use.linked || mayBeLinked) && !node.computed;
         store(
           field,
           scope.values!,

@@ -108,6 +108,12 @@ describe('custom types', () => {
     expect(calls).to.equal(1);
   });
 
+  it('fill in a size that they only name while they run', () => {
+    const Body = Template({ getBaseType: () => ['blob', 'n'] });
+    for (const n of [undefined, 7]) writes({ n: 'uint8', d: Body }, { n, d: [1, 2] }, '02 0102');
+    expect(errorOf(() => write({ m: 'uint8', n: 'uint8', d: Body }, { d: [] }))).to.include({ path: 'm' });
+  });
+
   it('see later fields on write', () => {
     const LengthOf = Template({
       baseType: 'uint8',
