@@ -159,7 +159,8 @@ export function generateWriter(node: Node, order: Cursor, names: Names, isWhole:
       const setUp = 'const start = -offset, scope = undefined;\nlet pos = 0, nul = -1;';
       const body = attempt(code, setUp, `pad.size = pos; pad.endsWithNul = nul === pos; return ${draft.code};`);
       const source = `(pad) => {\nconst { bytes, data } = pad, end = bytes.length;\nreturn (value, offset) => {\n${body}\n};\n}`;
-      return Object.assign(instantiate<WriteFunction>(source, code.shared), { mayHaveSlack: writer.mayHaveSlack });
+      const write = instantiate<WriteFunction>(source, code.shared);
+      return write && Object.assign(write, { mayHaveSlack: writer.mayHaveSlack });
     });
   return (isWhole ? generate(false) : undefined) ?? generate(true);
 }
