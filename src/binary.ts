@@ -1,5 +1,5 @@
 import { BinaryError } from './errors.js';
-import { loadData, loadTypeset, type Source } from './io/load.js';
+import { loadData, loadWithTypeset, type Source } from './io/load.js';
 import { saveData, toDataUri, type Destination } from './io/save.js';
 import { kinds } from './kinds/index.js';
 import { specializerFor } from './specialize/index.js';
@@ -92,8 +92,9 @@ export class Binary<const T extends Typeset = Typeset> {
     typeset?: T | string | URL,
     options?: Options,
   ): Promise<Binary<T>> {
-    const types = typeof typeset === 'string' || typeset instanceof URL ? await loadTypeset(typeset) : typeset;
-    return new Binary(await loadData(source), types as T, options);
+    const isPlace = typeof typeset === 'string' || typeset instanceof URL;
+    const [data, types] = isPlace ? await loadWithTypeset(source, typeset) : [await loadData(source), typeset];
+    return new Binary(data, types as T, options);
   }
 
   /** The bytes of a path, URL, Blob, Response or stream. */

@@ -6,21 +6,33 @@ import { bytesInMemory, openSource, type Source } from './source.js';
 export type { Source };
 
 /** All the bytes of a source. Bytes that are already in memory are not copied. */
-export async function loadData(source: Source): Promise<Uint8Array> {
+export async function loadData(source: Source, signal?: AbortSignal): Promise<Uint8Array> {
   const file = asFile(source);
   if (file !== undefined) return bytesOf(await (await fileSystem()).readFile(file));
-  return bytesInMemory(source) ?? collect(source);
+  return bytesInMemory(source) ?? collect(source, signal);
 }
 
 export async function loadTypeset(source: Source): Promise<Record<string, unknown>> {
   return parseTypeset(await loadData(source));
 }
 
-async function collect(source: Source): Promise<Uint8Array> {
-  const chunks = await openSource(source);
+/** Loads both at once, since a Node stream that has to wait for its reader may lose its data or its error. */
+export async function loadWithTypeset(source: Source, typeset: Source): Promise<[Uint8Array, Record<string, unknown>]> {
+  const loading = new AbortController();
+  try {
+    return await Promise.all([loadData(source, loading.signal), loadTypeset(typeset)]);
+  } catch (error) {
+    loading.abort();
+    throw error;
+  }
+}
+
+async function collect(source: Source, signal?: AbortSignal): Promise<Uint8Array> {
+  const chunks = await openSource(source, signal);
+  signal?.addEventListener('abort', chunks.release);
   const parts: Uint8Array[] = [];
   try {
-    for (let chunk; (chunk = await chunks.next());) parts.push(chunk.slice());
+    for (let chunk; !signal?.aborted && (chunk = await chunks.next());) parts.push(chunk.slice());
   } finally {
     chunks.release();
   }

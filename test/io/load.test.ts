@@ -1,7 +1,9 @@
 import { expect } from 'chai';
 import { createReadStream, writeFileSync } from 'node:fs';
-import { Readable } from 'node:stream';
+import { once } from 'node:events';
+import { PassThrough, Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
+import { Binary } from '../../src/index.js';
 import { loadData, loadTypeset } from '../../src/io/load.js';
 import { serve } from '../support/browser.js';
 import { rejection, useFolder } from './support.js';
@@ -53,5 +55,28 @@ describe('loadData', () => {
     ]) {
       expect((await rejection(loadData(source))).message).to.include(message);
     }
+  });
+});
+
+describe('Binary.load with the path of a typeset', () => {
+  const path = useFolder();
+  beforeEach(() => writeFileSync(path('t.json'), '{ "jBinary.all": "blob" }'));
+
+  it('keeps the data of a stream that drains itself, as the output of a child process does', async () => {
+    const stream = new PassThrough().end(BYTES);
+    setImmediate(() => stream.resume());
+    expect((await Binary.load(stream, path('t.json'))).readAll()).to.deep.equal(BYTES);
+  });
+
+  it('rejects with the error of a stream', async () => {
+    expect((await rejection(Binary.load(createReadStream(path('missing')), path('t.json')))).code).to.equal('ENOENT');
+  });
+
+  it('lets go of an endless stream if the typeset cannot be had', async () => {
+    const stream = new PassThrough();
+    const closed = once(stream, 'close');
+    expect((await rejection(Binary.load(stream, path('missing')))).code).to.equal('ENOENT');
+    await closed;
+    expect(stream.destroyed).to.equal(true);
   });
 });
