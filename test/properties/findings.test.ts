@@ -131,4 +131,28 @@ describe('findings of the properties', () => {
     writeFails(after(['sized', 1, ['oneOf', ['magic', [2]], { n: 'uint8' }]]), value, { path: 'head' });
     expect(roundTrip(after(['terminated', { n: 'uint8' }, { by: 3 }]), value).head).to.deep.equal({ n: 2 });
   });
+
+  it('writes pointed data for its real place when the missing offset field comes to 0', () => {
+    for (const [field, zeros] of [
+      ['uint16', '00 00'],
+      ['uint64', '00 00 00 00 00 00 00 00'],
+    ]) {
+      const size = zeros.split(' ').length;
+      const pointer = (type) => ({ n: field, data: ['at', `n + ${size}`, type] });
+      writes(
+        pointer({ a: 'uint8', here: ['derived', 'uint8', 'offsetof(a)'] }),
+        { data: { a: 7 } },
+        `${zeros} 07 0${size}`,
+      );
+      const list = { a: 'uint8', items: ['many', ['const', 'uint8', 129, true]], end: 'uint8' };
+      writes(pointer(list), { data: { a: 7, items: [129], end: 3 } }, `${zeros} 07 81 03`);
+    }
+  });
+
+  it('does not drop pointed data that has no offset and no room in an earlier window', () => {
+    for (const offset of ['n', 'n + 2']) {
+      const type = { box: ['sized', 2, { a: 'uint16' }], n: 'uint8', data: ['at', offset, 'uint8', 'box._io'] };
+      writeFails(type, { box: { a: 1 }, data: 9 }, { path: 'data', message: /no room/ });
+    }
+  });
 });

@@ -93,6 +93,8 @@ export class Layout {
       const wanted = twin && sameBytes(twin.bytes, bytes) ? twin.offset : Math.ceil(tail / alignment) * alignment;
       if (piece.out.sheet.isPositional) out.writer.expose();
       const offset = piece.link!.fill(wanted, 'bytes', (later) => later !== piece.offset);
+      // With no offset it was written as if at 0, and its field may keep its stand-in, as `n` does in `n + 2`.
+      if (piece.out.sheet.isPositional && piece.offset === undefined) piece.link!.repeat();
       newPlaces.set(origin, { bytes, offset });
       this.#put(piece, offset);
     }
@@ -100,7 +102,11 @@ export class Layout {
 
   #refuse(piece: Piece): void {
     const { out, scope, offset, link } = piece;
-    if (offset === undefined) return void link!.fill(this.window.length, 'bytes');
+    if (offset === undefined) {
+      // It is not in the bytes yet: the next pass has an offset for it, and places or refuses it.
+      link!.fill(this.window.length, 'bytes');
+      return link!.repeat();
+    }
     const reason = `needs ${byteCount(out.end)} at offset ${offset}, where there is no room, and cannot be moved`;
     out.doubt(invalidValue(reason), scope);
   }

@@ -43,6 +43,12 @@ export class Link {
     if (slot && slot.value !== this.#held) slot.replace(slot.value, this.#held);
   }
 
+  /** Asks for another pass, in which the value that has been filled in is given. */
+  repeat(): void {
+    const slot = this.target?.slot;
+    if (slot && !slot.isMissing) slot.replace(slot.value);
+  }
+
   /**
    * Makes it say `actual`, or more where `canPad` allows, and returns what it then says. The given size stays if it
    * can. When nothing works, the pass goes on as if it said `actual`, since another correction may yet mend it.
