@@ -155,4 +155,10 @@ describe('findings of the properties', () => {
       writeFails(type, { box: { a: 1 }, data: 9 }, { path: 'data', message: /no room/ });
     }
   });
+
+  it('fills in one missing field for a window and for its content', () => {
+    const type = { n: 'uint8', data: ['sized', 'n', ['blob', 'n']] };
+    writes(type, { data: [] }, '00');
+    writes(type, { data: [7, 8] }, '02 07 08');
+  });
 });

@@ -67,7 +67,9 @@ export class Link {
       // Few fields can be negative, so padding is the better way to make up `words * 4 + 4`.
       const value = least < 0 && suits(sizeAt(0)) ? 0 : least;
       const size = sizeAt(value);
-      const isNews = slot.isMissing || Number(slot.value) !== value;
+      // Another size may have filled in the missing field since, with this very value.
+      const wasMissing = given === undefined && !this.#fault;
+      const isNews = wasMissing || Number(slot.value) !== value;
       if (isNews && Number.isSafeInteger(value) && suits(size)) return slot.assign(value) ? size : actual;
     }
     const { label, isLiteral } = this.expression;
