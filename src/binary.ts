@@ -1,5 +1,6 @@
 import { BinaryError } from './errors.js';
 import { loadData, loadWithTypeset, type Source } from './io/load.js';
+import { isPlace } from './io/node.js';
 import { saveData, toDataUri, type Destination } from './io/save.js';
 import { kinds } from './kinds/index.js';
 import { specializerFor } from './specialize/index.js';
@@ -92,8 +93,7 @@ export class Binary<const T extends Typeset = Typeset> {
     typeset?: T | string | URL,
     options?: Options,
   ): Promise<Binary<T>> {
-    const isPlace = typeof typeset === 'string' || typeset instanceof URL;
-    const [data, types] = isPlace ? await loadWithTypeset(source, typeset) : [await loadData(source), typeset];
+    const [data, types] = isPlace(typeset) ? await loadWithTypeset(source, typeset) : [await loadData(source), typeset];
     return new Binary(data, types as T, options);
   }
 

@@ -20,9 +20,12 @@ export async function nodeModule<Name extends keyof Modules>(name: Name): Promis
 
 export const fileSystem = (): Promise<typeof fs> => nodeModule('node:fs/promises');
 
+/** Whether it is a path or a URL. */
+export const isPlace = (value: unknown): value is string | URL => typeof value === 'string' || value instanceof URL;
+
 /** The file that a path or a `file:` URL names. Any other URL, and any place in a browser, gives nothing. */
 export function asFile(place: unknown): string | URL | undefined {
-  if (!hasFiles() || !(typeof place === 'string' || place instanceof URL)) return undefined;
+  if (!hasFiles() || !isPlace(place)) return undefined;
   if (/^file:/i.test(`${place}`)) return new URL(place);
   return place instanceof URL || /^(https?|data|blob):/i.test(place) ? undefined : place;
 }

@@ -1,12 +1,13 @@
 import { setOwn } from '../typeset/descriptor.js';
-import { bytesOf, classOf } from '../view/bytes.js';
+import { bytesOf, classOf, isBuffer } from '../view/bytes.js';
 
 /** The data that a value stands for: a lazy accessor's value, and the bytes of a sub-binary or a buffer. */
 export function unwrap(value: unknown): unknown {
   while (typeof value === 'function' && 'jBinary.Lazy' in value) value = value();
   if (typeof value !== 'object' || value === null) return value;
   if ('toBytes' in value && typeof value.toBytes === 'function') return value.toBytes();
-  return /^DataView$|ArrayBuffer$/.test(classOf(value)) ? bytesOf(value as DataView) : value;
+  if (ArrayBuffer.isView(value)) return classOf(value) === 'DataView' ? bytesOf(value) : value;
+  return isBuffer(value) ? bytesOf(value) : value;
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import { describe, expected } from '../errors.js';
-import { bytesOf, isBuffer } from '../view/bytes.js';
-import { asFile, fileSystem } from './node.js';
+import { bytesOf, isMemory } from '../view/bytes.js';
+import { asFile, fileSystem, isPlace } from './node.js';
 
 type Bytes = ArrayBufferLike | ArrayBufferView | readonly number[];
 
@@ -26,7 +26,7 @@ export interface Chunks {
 
 /** The bytes themselves, if the source is already in memory. */
 export function bytesInMemory(source: unknown): Uint8Array | undefined {
-  if (ArrayBuffer.isView(source) || isBuffer(source)) return bytesOf(source);
+  if (isMemory(source)) return bytesOf(source);
   if (!Array.isArray(source) || !source.every((item) => typeof item === 'number')) return undefined;
   const stray = source.find((item) => item !== (item & 0xff));
   if (stray !== undefined) throw new TypeError(expected('bytes from 0 to 255', stray));
@@ -36,7 +36,7 @@ export function bytesInMemory(source: unknown): Uint8Array | undefined {
 export async function openSource(source: Source, signal?: AbortSignal): Promise<Chunks> {
   const file = asFile(source);
   if (file !== undefined) return iterate((await (await fileSystem()).open(file)).createReadStream());
-  if (typeof source === 'string' || source instanceof URL) return openSource(await fetch(source, { signal }));
+  if (isPlace(source)) return openSource(await fetch(source, { signal }));
   const bytes = bytesInMemory(source);
   if (bytes) return iterate([bytes]);
   if (has<Response>(source, 'ok')) {

@@ -1,5 +1,5 @@
 import { expected, TypesetError, type TextPosition } from '../errors.js';
-import { bytesOf, isBuffer } from '../view/bytes.js';
+import { bytesOf, isMemory } from '../view/bytes.js';
 import { MalformedText } from '../view/text/encoding.js';
 import { findEncoding } from '../view/text/index.js';
 
@@ -23,9 +23,7 @@ function detectEncoding([a, b, c, d]: Uint8Array): string {
 
 /** The text of a file in UTF-8, UTF-16 or UTF-32, less any byte-order mark. A code page is never guessed. */
 export function decodeTextFile(file: string | ArrayBufferLike | ArrayBufferView, fault = typesetFault): string {
-  if (typeof file !== 'string' && !ArrayBuffer.isView(file) && !isBuffer(file)) {
-    throw new TypeError(expected('text or bytes', file));
-  }
+  if (typeof file !== 'string' && !isMemory(file)) throw new TypeError(expected('text or bytes', file));
   const text = typeof file === 'string' ? file : decode(bytesOf(file), fault);
   return text.replace(/^\ufeff+/, '');
 }

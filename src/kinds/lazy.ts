@@ -53,7 +53,7 @@ class Lazy extends Wrapper {
       return 'value' in accessor ? accessor.value : (accessor.value = read());
     };
     Object.assign(accessor, { [LAZY_MARK]: true });
-    accessor.binary = run.host.sibling(new View(window).orderedAs(window));
+    accessor.binary = run.host.sibling(new View(window));
     run.onDeferred?.(scope);
     // A survey reads it too. Only `inspect` cares for its faults, since an untouched one is written as bytes.
     if (run.coverage) run.deferred?.push(run.onDeferred ? accessor : () => run.attempt(window, accessor));

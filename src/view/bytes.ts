@@ -32,10 +32,14 @@ export const classOf = (value: unknown): string => Object.prototype.toString.cal
 
 export const isBuffer = (value: unknown): value is ArrayBufferLike => classOf(value).endsWith('ArrayBuffer');
 
+/** Whether it is what `bytesOf` takes: a buffer or a view of one. */
+export const isMemory = (value: unknown): value is ArrayBufferLike | ArrayBufferView =>
+  ArrayBuffer.isView(value) || isBuffer(value);
+
 /** Like `bytesOf`, but it takes a list of numbers too, and refuses anything else. */
 export function asBytes(data: unknown): Uint8Array {
   if (data instanceof Uint8Array) return data;
-  if (ArrayBuffer.isView(data) || isBuffer(data)) return bytesOf(data);
+  if (isMemory(data)) return bytesOf(data);
   if (!Array.isArray(data)) throw invalidValue(expected('bytes', data));
   const fault = data.findIndex((item) => !isByte(item));
   if (fault >= 0) throw invalidValue(expected(`a byte at index ${fault}`, data[fault]));

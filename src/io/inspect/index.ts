@@ -14,7 +14,7 @@ const resolvers = new WeakMap<Typeset, Resolver>();
 
 /** Reads data and tells which bits are which field. For damaged data it gives all that could be read, and the error. */
 export function inspect(data: Bytes | View, typeset: Typeset, options: InspectOptions = {}): Inspection {
-  const binary = new Binary(data instanceof View ? new View(data).orderedAs(data) : data, typeset, options);
+  const binary = new Binary(data instanceof View ? new View(data) : data, typeset, options);
   const observe: Observer = (node, descriptor, role, bindings) =>
     traced(node, role, about(descriptor, typeset, bindings));
   const resolver = resolvers.get(typeset) ?? new Resolver(typeset, binary.resolver.kinds, observe);

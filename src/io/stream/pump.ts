@@ -1,3 +1,4 @@
+import { isPlace } from '../node.js';
 import { ignore, openSource, type Chunks, type Source } from '../source.js';
 import type { ItemReader } from './item-reader.js';
 
@@ -53,8 +54,7 @@ export class Pump {
   close(): void {
     if (this.isClosed) return;
     // A path or a URL that was never opened holds nothing.
-    const isPlace = typeof this.source === 'string' || this.source instanceof URL;
-    (isPlace ? this.#opening : this.#open())?.then((chunks) => chunks.release(), ignore);
+    (isPlace(this.source) ? this.#opening : this.#open())?.then((chunks) => chunks.release(), ignore);
     this.#closing.abort();
     this.#wake();
   }

@@ -1,4 +1,4 @@
-import { checksums } from '../../codecs/checksums.js';
+import { crc32 } from '../../codecs/checksums.js';
 import { invalidValue } from '../../errors.js';
 import { allocate, NO_BYTES, sameBytes, startsWith } from '../../view/bytes.js';
 import { byteCount } from '../../view/cursor.js';
@@ -86,7 +86,7 @@ export class Layout {
       }
       movedSlots.add(slot);
       const bytes = bytesOf(piece);
-      const origin = `${piece.offset} ${checksums.get('crc32')!([bytes])}`;
+      const origin = `${piece.offset} ${crc32([bytes])}`;
       const twin = piece.offset === undefined ? undefined : newPlaces.get(origin);
       const { alignment = 1 } = piece;
       const tail = Math.max(this.window.length, this.window.isRoot ? out.writer.memory.underlay.tail : 0);
