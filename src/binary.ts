@@ -4,6 +4,7 @@ import { isPlace } from './io/node.js';
 import { saveData, toDataUri, type Destination } from './io/save.js';
 import { kinds } from './kinds/index.js';
 import { specializerFor } from './specialize/index.js';
+import { NOTHING_UNDESCRIBED } from './typeset/coverage.js';
 import type { Infer, Input, InputOf, OrStated, ValueOf } from './types/index.js';
 import { handleOf } from './typeset/custom.js';
 import { ROOT, type Descriptor, type Fields, type Typeset } from './typeset/descriptor.js';
@@ -349,7 +350,7 @@ export class Binary<const T extends Typeset = Typeset> {
 
   #undescribed(node: Node) {
     const { undescribed, error } = survey(node, this.view.fork(), this.newRun());
-    return error ? [] : undescribed;
+    return error ? NOTHING_UNDESCRIBED : undescribed;
   }
 }
 

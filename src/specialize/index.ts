@@ -71,7 +71,7 @@ class Generator implements Specializer {
 
   write(node: Node, out: Output, value: unknown): unknown {
     const write = out.spareBits === 0 && (this.#find(node, out, Purpose.Write) as WriteFunction | undefined);
-    if (!write || (write.mayHaveSlack && out.writer.memory.underlay.ranges.slackWindows?.size)) return undefined;
+    if (!write || (write.mayHaveSlack && out.writer.memory.underlay.unread.slackWindows.size)) return undefined;
     // Asking for the offset makes pointed data depend on its place, so that is only done if it may matter.
     const offset = this.resolver.names.use('pos').member ? out.tell() : 0;
     const draft = writeOnPad(write, value, offset, ({ bytes, size, endsWithNul }, draft) => {

@@ -3,8 +3,13 @@ import type { View } from '../view/view.js';
 /** Bytes from `from` up to `to`. */
 export type Range = readonly [from: number, to: number];
 
-/** With them go the windows that were not read to their end: the size of each, by its offset. */
-export type Undescribed = Range[] & { slackWindows?: ReadonlyMap<number, number> };
+export interface Undescribed {
+  ranges: readonly Range[];
+  /** The windows that were not read to their end: the size of each, by its offset. */
+  slackWindows: ReadonlyMap<number, number>;
+}
+
+export const NOTHING_UNDESCRIBED: Undescribed = { ranges: [], slackWindows: new Map() };
 
 interface Entry {
   view: View;
@@ -40,10 +45,11 @@ export class Coverage {
   /** The ranges of the outermost data that nothing describes, unread parts of windows among them. */
   undescribed({ bytes, start, end }: View): Undescribed {
     const entries = this.#entries.filter(({ view }) => view.bytes === bytes);
-    const ranges: Undescribed = uncovered(entries, start, end).map(([from, to]) => [from - start, to - start]);
     const slack = entries.filter(({ weight }) => weight < 0);
-    ranges.slackWindows = new Map(slack.map(({ view, to }) => [view.start - start, to - view.start]));
-    return ranges;
+    return {
+      ranges: uncovered(entries, start, end).map(([from, to]) => [from - start, to - start]),
+      slackWindows: new Map(slack.map(({ view, to }) => [view.start - start, to - view.start])),
+    };
   }
 
   /** The indexes after the cursor that no pointer into the same window has read. */

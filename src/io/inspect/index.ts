@@ -27,6 +27,6 @@ export function inspect(data: Bytes | View, typeset: Typeset, options: InspectOp
   const run = binary.newRun();
   const tracer = new Tracer(run, options);
   const { undescribed, error } = survey(root, binary.view, run, (scope) => tracer.owners.set(scope, tracer.current));
-  const gaps = undescribed.map(([from, to]) => ({ offset: from, size: to - from }));
+  const gaps = undescribed.ranges.map(([from, to]) => ({ offset: from, size: to - from }));
   return { root: tracer.current.children[0], gaps, error };
 }

@@ -1,10 +1,10 @@
 import { allocate, NO_BYTES } from '../../view/bytes.js';
-import type { Undescribed } from '../coverage.js';
+import { NOTHING_UNDESCRIBED, type Undescribed } from '../coverage.js';
 
 /** The old data that a write goes over. */
 export class Underlay {
   #kept: Uint8Array | undefined;
-  #ranges: Undescribed | undefined;
+  #unread: Undescribed | undefined;
 
   constructor(
     readonly bytes: Uint8Array,
@@ -23,16 +23,17 @@ export class Underlay {
   }
 
   /** What `undescribed` finds. It takes a read, so it waits for a need. */
-  get ranges(): Undescribed {
-    return (this.#ranges ??= this.undescribed && this.bytes.some(Boolean) ? this.undescribed() : []);
+  get unread(): Undescribed {
+    return (this.#unread ??= this.undescribed && this.bytes.some(Boolean) ? this.undescribed() : NOTHING_UNDESCRIBED);
   }
 
   /** The undescribed bytes in their places, up to the last that is not zero. */
   get #keptBytes(): Uint8Array {
     if (this.#kept) return this.#kept;
-    if (this.ranges.length === 0) return (this.#kept = NO_BYTES);
+    const { ranges } = this.unread;
+    if (ranges.length === 0) return (this.#kept = NO_BYTES);
     const kept = allocate(this.bytes.length);
-    for (const [from, to] of this.ranges) kept.set(this.bytes.subarray(from, to), from);
+    for (const [from, to] of ranges) kept.set(this.bytes.subarray(from, to), from);
     return (this.#kept = kept.subarray(0, kept.findLastIndex(Boolean) + 1));
   }
 }

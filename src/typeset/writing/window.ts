@@ -176,7 +176,9 @@ export class Window {
   get #endsWithStream(): boolean {
     const { length, out } = this;
     return (
-      this.isRoot && this.streamEnd === length && out.writer.memory.underlay.ranges.every(([, to]) => to <= length)
+      this.isRoot &&
+      this.streamEnd === length &&
+      out.writer.memory.underlay.unread.ranges.every(([, to]) => to <= length)
     );
   }
 
@@ -184,7 +186,7 @@ export class Window {
   get sizeWithSlack(): number | undefined {
     const { out, length } = this;
     if (!this.canPad(length + 1)) return undefined;
-    const size = out.writer.memory.underlay.ranges.slackWindows?.get(out.absolute(out.start)) ?? 0;
+    const size = out.writer.memory.underlay.unread.slackWindows.get(out.absolute(out.start)) ?? 0;
     return size > length && this.canPad(size) ? size : undefined;
   }
 
