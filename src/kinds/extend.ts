@@ -37,6 +37,7 @@ class Extend extends Composite {
       const names = part.keys ?? Object.keys(given).filter((name) => !this.#names.has(name));
       const isOwn = (name: string) => isGiven(name) && !Object.hasOwn(scope.values!, name);
       const value = part instanceof Composite || names.some(isOwn) ? given : undefined;
+      scope.start = out.absolute(startOf(part, out.pos, out.spareBits));
       const draft = this.#add(part, out, scope, () => part.write(out, scope, value));
       if (draft) out.writer.rehome(draft, scope.values!);
     }
@@ -47,7 +48,6 @@ class Extend extends Composite {
     const { pos, spareBits } = view;
     const notes = scope.note();
     scope.key = undefined;
-    scope.start = view.absolute(startOf(part, pos, spareBits));
     notes.isMerging = true;
     try {
       scope.run.spend(1);

@@ -62,13 +62,13 @@ export function legacy(name: string, charset: Charset): Encoding {
       const bytes: number[] = [];
       for (let i = 0; i < text.length; i++) {
         const point = text.codePointAt(i)!;
+        if (point < 0x80) {
+          bytes.push(point);
+          continue;
+        }
+        inverse ??= new Map(codes().map((each) => [pointOf(each), each]));
         const ofBoth = combinedCodes?.get(text.slice(i, i + 2));
-        const code =
-          point < 0x80
-            ? point
-            : (ofBoth ??
-              (inverse ??= new Map(codes().map((each) => [pointOf(each), each]))).get(point) ??
-              codeOf?.(point));
+        const code = ofBoth ?? inverse.get(point) ?? codeOf?.(point);
         if (code === undefined) throw unencodable(name, text, i);
         appendCode(bytes, code);
         if (point > 0xffff || ofBoth) i++;
