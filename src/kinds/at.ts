@@ -13,7 +13,7 @@ import type { View } from '../view/view.js';
 const JUMP_STEPS = 8;
 
 /** Data elsewhere in a window. */
-class At extends Wrapper {
+export class At extends Wrapper {
   constructor(
     readonly offset: Expression,
     inner: Node,

@@ -10,7 +10,7 @@ import type { Cursor } from '../view/cursor.js';
 import { View } from '../view/view.js';
 
 /** Bits that start anywhere, copied so that they start on a byte. */
-class BitSized extends Wrapper {
+export class BitSized extends Wrapper {
   constructor(
     readonly bits: Expression,
     inner: Node,

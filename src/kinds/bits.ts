@@ -35,7 +35,7 @@ export class Bits extends Node {
 }
 
 /** A bit field whose width is in the data. A width that is left out or too small becomes what the value needs. */
-class VariableBits extends Node {
+export class VariableBits extends Node {
   constructor(
     readonly width: Expression,
     readonly signed: boolean,

@@ -34,7 +34,7 @@ export class Blob extends Node {
   }
 }
 
-class Numbers extends Node {
+export class Numbers extends Node {
   constructor(
     readonly item: NumberNode,
     readonly count: Expression | undefined,

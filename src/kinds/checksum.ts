@@ -24,7 +24,7 @@ interface Algorithm {
 /** A field whose stored bytes are summed, by name; or an expression that gives bytes. */
 type Part = string | Expression;
 
-class Checksum extends Following {
+export class Checksum extends Following {
   constructor(
     inner: Node,
     readonly algorithm: Algorithm,

@@ -13,7 +13,7 @@ import { put } from './value.js';
 type UsableCodec = Omit<BuiltInCodec, 'arity'> & { keepsLength?: boolean };
 
 /** A type inside the decoded rest of the window. */
-class Encoded extends Wrapper {
+export class Encoded extends Wrapper {
   constructor(
     readonly name: string,
     readonly args: readonly Expression[],

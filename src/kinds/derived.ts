@@ -73,7 +73,7 @@ export class Derived extends Following {
 }
 
 /** A peek that is derived has its value from the formula, and must not follow the bytes too. */
-class Unwritten extends Wrapper {
+export class Unwritten extends Wrapper {
   override write(_out: Output, _scope: Scope, value: unknown): unknown {
     return value;
   }

@@ -13,7 +13,7 @@ import { Struct } from './struct.js';
 const MOST_FLAT_FIELDS = 1000;
 
 /** Several structs as one, where some are picked by a condition or lie in a window. */
-class Extend extends Composite {
+export class Extend extends Composite {
   readonly #names: ReadonlySet<string>;
 
   constructor(readonly parts: readonly Node[]) {

@@ -11,7 +11,7 @@ import type { View } from '../view/view.js';
 import { requireList } from './repeat.js';
 
 /** The bytes after the cursor that no `at` has read, so that they can be written back. */
-class Gaps extends Node {
+export class Gaps extends Node {
   override size = NO_SIZE;
 
   read(view: View, scope: Scope): { offset: number; bytes: Uint8Array }[] {

@@ -24,7 +24,7 @@ const LAZY_MARK = 'jBinary.Lazy';
 const isAccessor = (value: unknown): value is Accessor => typeof value === 'function' && LAZY_MARK in value;
 
 /** A window that is only read when its accessor is called. */
-class Lazy extends Wrapper {
+export class Lazy extends Wrapper {
   readonly #blob: Blob;
 
   constructor(
@@ -74,7 +74,7 @@ class Lazy extends Wrapper {
 }
 
 /** Bytes as a binary of their own. */
-class SubBinary extends Wrapper {
+export class SubBinary extends Wrapper {
   constructor(
     length: Expression | undefined,
     readonly typeset: Typeset | undefined,

@@ -13,7 +13,7 @@ export function parses(node: Node, view: View, scope: Scope): boolean {
 }
 
 /** As many items as parse. With a `start`, an item is due wherever that parses, and a damaged one is an error. */
-class Many extends Repeat {
+export class Many extends Repeat {
   constructor(
     item: Node,
     readonly start: Node | undefined,

@@ -8,7 +8,7 @@ import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
 
 /** A type that is there unless the window has ended. */
-class Optional extends Wrapper {
+export class Optional extends Wrapper {
   constructor(inner: Node) {
     super(inner);
     this.takes(undefined, inner.packed);

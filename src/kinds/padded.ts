@@ -9,7 +9,7 @@ import { readWindow } from './sized.js';
 import { put } from './value.js';
 
 /** The rest of the window, less the copies of one byte that it ends with. */
-class Padded extends Wrapper {
+export class Padded extends Wrapper {
   constructor(
     inner: Node,
     readonly byte: number,

@@ -6,7 +6,7 @@ import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
 
 /** Gives the struct inside another `_parent`; or, with no `parent`, makes it the `_root`. */
-class Adopted extends Wrapper {
+export class Adopted extends Wrapper {
   constructor(
     readonly parent: Expression | undefined,
     inner: Node,

@@ -26,7 +26,7 @@ export class Skip extends Node {
   }
 }
 
-class Align extends Node {
+export class Align extends Node {
   constructor(readonly multiple: Expression) {
     super();
     if (multiple.fixed === 1) this.size = inBytes(0);
@@ -48,7 +48,7 @@ class Align extends Node {
 }
 
 /** Bytes that mean nothing. It yields them only if they are not all there and zero, so that they can be written back. */
-class Padding extends Node {
+export class Padding extends Node {
   constructor(readonly length: Expression) {
     super();
     this.expressions = [length];

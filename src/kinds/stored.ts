@@ -9,7 +9,7 @@ import { View } from '../view/view.js';
 import { isSame } from './peek.js';
 
 /** A value beside the bytes that it was read from, for values that can be stored in more than one way. */
-class Stored extends Wrapper {
+export class Stored extends Wrapper {
   constructor(inner: Node) {
     super(inner);
     this.takes(undefined);

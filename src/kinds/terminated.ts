@@ -19,7 +19,7 @@ interface Terminator {
 }
 
 /** A window that ends at the first occurrence of some bytes. */
-class Terminated extends Wrapper {
+export class Terminated extends Wrapper {
   constructor(
     inner: Node,
     readonly terminator: Terminator,

@@ -37,7 +37,7 @@ export class Until extends Repeat {
 }
 
 /** Items for as long as a condition holds before each. There, `_` is the item before. */
-class While extends Repeat {
+export class While extends Repeat {
   constructor(
     item: Node,
     readonly goesOn: Expression,
