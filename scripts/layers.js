@@ -4,9 +4,10 @@ import { fileURLToPath } from 'node:url';
 
 const LAYERS = [
   ['cli', 'inspector', 'browser'],
+  ['editing', 'compile'],
   ['ksy', 'jbinary', 'formats', 'declarations'],
-  ['index', 'binary', 'io', 'types'],
-  ['kinds', 'specialize'],
+  ['index', 'binary', 'io', 'file', 'types'],
+  ['kinds', 'specialize', 'generate', 'runtime'],
   ['typeset'],
   ['expression', 'codecs'],
   ['view', 'errors'],
