@@ -1,4 +1,5 @@
-import { type FormatName, SIGNATURES } from './signatures.js';
+import type { FormatName } from './shipped.js';
+import { SIGNATURES } from './signatures.js';
 
 /**
  * The name of the shipped format that the bytes appear to be in, or `undefined`.

@@ -1,10 +1,5 @@
 // Short signatures such as "BM" also begin ordinary text, so the fields that follow them must be plausible too.
-
-// prettier-ignore
-/** The name of a shipped format. */
-export type FormatName =
-  | 'bmp' | 'elf' | 'gif' | 'gzip' | 'ico' | 'midi' | 'mp3' | 'mz'
-  | 'pcap' | 'pcx' | 'png' | 'res' | 'someip' | 'tar' | 'wav' | 'zip';
+import type { FormatName } from './shipped.js';
 
 interface Signature {
   name: FormatName;

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { expect } from 'chai';
 import * as entry from '../../src/formats/index.js';
+import { SIGNATURES } from '../../src/formats/signatures.js';
 import { bytesOf, concat, encode, fixture, fixtureNames, fromHex, typeset } from './support.js';
 
 const { detect, typesets } = entry;
@@ -19,7 +20,7 @@ describe('bytewright/typesets', () => {
 });
 
 describe('detect', () => {
-  for (const format of FORMATS.filter((name) => name !== 'someip')) {
+  for (const format of SIGNATURES.map(({ name }) => name).filter((name) => name !== 'someip')) {
     it(`recognises each ${format} fixture by its content`, () => {
       expect(fixtureNames(format)).not.to.be.empty;
       for (const name of fixtureNames(format)) expect(detect(fixture(format, name)), name).to.equal(format);

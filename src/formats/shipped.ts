@@ -1,0 +1,78 @@
+// Written by scripts/write-formats.ts.
+import bmp from '../../typesets/bmp.json' with { type: 'json' };
+import elf from '../../typesets/elf.json' with { type: 'json' };
+import gif from '../../typesets/gif.json' with { type: 'json' };
+import gzip from '../../typesets/gzip.json' with { type: 'json' };
+import ico from '../../typesets/ico.json' with { type: 'json' };
+import midi from '../../typesets/midi.json' with { type: 'json' };
+import mp3 from '../../typesets/mp3.json' with { type: 'json' };
+import mz from '../../typesets/mz.json' with { type: 'json' };
+import pcap from '../../typesets/pcap.json' with { type: 'json' };
+import pcx from '../../typesets/pcx.json' with { type: 'json' };
+import png from '../../typesets/png.json' with { type: 'json' };
+import res from '../../typesets/res.json' with { type: 'json' };
+import someip from '../../typesets/someip.json' with { type: 'json' };
+import tar from '../../typesets/tar.json' with { type: 'json' };
+import wav from '../../typesets/wav.json' with { type: 'json' };
+import zip from '../../typesets/zip.json' with { type: 'json' };
+import type { Typeset } from '../typeset/descriptor.js';
+
+// prettier-ignore
+export {
+  bmp,
+  elf,
+  gif,
+  gzip,
+  ico,
+  midi,
+  mp3,
+  mz,
+  pcap,
+  pcx,
+  png,
+  res,
+  someip,
+  tar,
+  wav,
+  zip,
+};
+
+// prettier-ignore
+/** The name of a shipped format. */
+export type FormatName =
+  | 'bmp'
+  | 'elf'
+  | 'gif'
+  | 'gzip'
+  | 'ico'
+  | 'midi'
+  | 'mp3'
+  | 'mz'
+  | 'pcap'
+  | 'pcx'
+  | 'png'
+  | 'res'
+  | 'someip'
+  | 'tar'
+  | 'wav'
+  | 'zip';
+
+/** Every shipped format, by name. */
+export const typesets: Record<FormatName, Typeset> = {
+  bmp,
+  elf,
+  gif,
+  gzip,
+  ico,
+  midi,
+  mp3,
+  mz,
+  pcap,
+  pcx,
+  png,
+  res,
+  someip,
+  tar,
+  wav,
+  zip,
+};
