@@ -20,6 +20,14 @@ export abstract class Choice extends Node {
     this.computed = filled.length > 0 && filled.every((branch) => branch.computed);
     this.settable = filled.some((branch) => branch.settable && !branch.computed);
     this.isText = filled.some((branch) => branch.isText);
+    const [first] = filled;
+    if (
+      first &&
+      filled.every(({ integerBits, isSigned }) => integerBits === first.integerBits && isSigned === first.isSigned)
+    ) {
+      this.integerBits = first.integerBits;
+      this.isSigned = first.isSigned;
+    }
     if (branches.every((branch) => branch.keys)) this.keys = [...new Set(branches.flatMap((branch) => branch.keys!))];
   }
 }

@@ -1,7 +1,7 @@
 import type { Arguments, Kind } from '../typeset/arguments.js';
 import { isRecord, setOwn, type Fields } from '../typeset/descriptor.js';
 import type { NameUse } from '../typeset/names.js';
-import { startOf, type Node } from '../typeset/node.js';
+import { isBareInteger, startOf, type Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import { byteSize, followedBy, NO_SIZE, type Size } from '../typeset/size.js';
 import type { Output } from '../typeset/writing/output.js';
@@ -97,7 +97,7 @@ export class Struct extends Composite {
       try {
         const value = node.computed ? undefined : givenFor(field, given);
         // A custom type may yet make a size of a number that was left out.
-        const mayBeLinked = value === undefined && node.integerBits !== undefined && out.writer.names.hasCustomTypes;
+        const mayBeLinked = value === undefined && isBareInteger(node) && out.writer.names.hasCustomTypes;
         const isFillable = (use.linked || mayBeLinked) && !node.computed;
         store(
           field,

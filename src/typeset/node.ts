@@ -14,8 +14,9 @@ export abstract class Node {
   computed = false;
   /** False when the node itself decides what is written, so that no size or offset can be filled into it. */
   settable = true;
-  /** The width of a plain integer. */
+  /** The width of the integer that it yields as stored, and whether that is in two's complement. */
   integerBits: number | undefined = undefined;
+  isSigned = false;
   isText = false;
   /** The fields that it may yield, if they are known. */
   keys: readonly string[] | undefined = undefined;
@@ -50,8 +51,8 @@ export abstract class Wrapper extends Node {
     ...expressions: (Expression | undefined)[]
   ) {
     super();
-    const { size, packed, computed, settable, isText, keys } = inner;
-    Object.assign(this, { size, packed, computed, settable, isText, keys });
+    const { size, packed, computed, settable, integerBits, isSigned, isText, keys } = inner;
+    Object.assign(this, { size, packed, computed, settable, integerBits, isSigned, isText, keys });
     this.children = [inner];
     this.expressions = expressions.filter((expression) => expression !== undefined);
   }
@@ -70,7 +71,17 @@ export abstract class Wrapper extends Node {
     this.packed = packed;
     this.computed = false;
   }
+
+  /** For a wrapper whose value is not that of the type inside. */
+  protected yields(keys?: readonly string[]): void {
+    this.keys = keys;
+    this.integerBits = undefined;
+    this.isSigned = false;
+  }
 }
+
+/** Whether it is an integer with nothing around it that could supply a value. */
+export const isBareInteger = (node: Node): boolean => node.integerBits !== undefined && node.children.length === 0;
 
 /** The index of the byte in which `node` starts, when the cursor stands at `pos` with `spareBits` unused. */
 export const startOf = (node: Node, pos: number, spareBits: number): number =>

@@ -1,5 +1,5 @@
 import type { Codec } from '../codecs/index.js';
-import { expected, suggest } from '../errors.js';
+import { expected, suggest, type BinaryError } from '../errors.js';
 
 /** Bounds that stop hostile data. Passing one throws a `BinaryError` with the code `LIMIT`. */
 export interface Limits {
@@ -16,29 +16,43 @@ export interface Limits {
 export interface Options {
   /** Codecs that `['codec', name, T]` may name, beside the built-in ones. */
   codecs?: Readonly<Record<string, Codec>>;
+  /** Algorithms that `checksum` may name, beside the built-in ones. */
+  checksums?: Readonly<Record<string, (bytes: Uint8Array) => number | bigint>>;
   limits?: Partial<Limits>;
   /** Whether a wrong checksum is an error on read. The default is true. */
   verifyChecksums?: boolean;
+  /** Refuses a property that no field takes, an edit to a computed field, and bytes that `readAll` leaves over. */
+  strict?: boolean;
+  /** Lets reading go on past damaged data, and is told of each fault. */
+  onDamage?: (error: BinaryError) => void;
   /** When to generate code for hot types. The default, `auto`, waits until it would pay. */
   compile?: 'auto' | 'always' | 'never';
 }
 
-export type Settings = Required<Options> & { limits: Limits };
+export type Settings = Required<Omit<Options, 'onDamage'>> & Pick<Options, 'onDamage'> & { limits: Limits };
 
 export const defaults: Settings = {
   codecs: {},
+  checksums: {},
   limits: { depth: 1000, itemsPerByte: 16, workPerByte: 64, decodedBytes: 256 * 2 ** 20 },
   verifyChecksums: true,
+  strict: false,
+  onDamage: undefined,
   compile: 'auto',
 };
 
 export function settingsOf(options: Options | undefined): Settings {
   if (!options) return defaults;
   const { codecs = defaults.codecs, verifyChecksums = defaults.verifyChecksums, compile = defaults.compile } = options;
+  const { checksums = defaults.checksums, strict = defaults.strict, onDamage } = options;
   if (compile !== 'auto' && compile !== 'always' && compile !== 'never') {
     throw new TypeError(`options.compile: ${expected('"auto", "always" or "never"', compile)}`);
   }
-  return { codecs, verifyChecksums, compile, limits: options.limits ? limitsOf(options.limits) : defaults.limits };
+  if (onDamage !== undefined && typeof onDamage !== 'function') {
+    throw new TypeError(`options.onDamage: ${expected('a function', onDamage)}`);
+  }
+  const limits = options.limits ? limitsOf(options.limits) : defaults.limits;
+  return { codecs, checksums, limits, verifyChecksums, strict, onDamage, compile };
 }
 
 /** A misspelt or mistyped limit would leave the caller unprotected, so it is refused. */

@@ -58,7 +58,6 @@ abstract class Traced extends Wrapper {
     readonly about: About,
   ) {
     super(inner);
-    this.integerBits = inner.integerBits;
   }
 
   protected start(view: View): number {

@@ -4,7 +4,7 @@ import { isInteger } from '../../view/numbers.js';
 import { Custom } from '../custom.js';
 import { isAbsent, setOwn } from '../descriptor.js';
 import type { NameUse } from '../names.js';
-import { startOf, type Node } from '../node.js';
+import { isBareInteger, startOf, type Node } from '../node.js';
 import { Misfit } from '../run.js';
 import type { Scope } from '../scope.js';
 import type { Output } from './output.js';
@@ -78,8 +78,8 @@ export class Slot extends Cell {
     const { writer } = out;
     const attempt = (value: unknown) => writer.attemptWrite(out, () => node.write(out, scope, value));
     this.#given = given;
-    let draft = isAbsent(given) && node.integerBits !== undefined ? undefined : attempt(given);
-    if (draft instanceof Misfit || (draft === undefined && node.integerBits !== undefined)) {
+    let draft = isAbsent(given) && isBareInteger(node) ? undefined : attempt(given);
+    if (draft instanceof Misfit || (draft === undefined && isBareInteger(node))) {
       this.isMissing = true;
       writer.add(writer.standIns, this);
       draft = attempt(0);
