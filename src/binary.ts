@@ -21,6 +21,7 @@ import { Underlay } from './typeset/writing/underlay.js';
 import { write, type Written } from './typeset/writing/write.js';
 import { NO_BYTES, sliceOf, type Bytes } from './view/bytes.js';
 import { requireCount } from './view/cursor.js';
+import { requireMemory } from './view/detached.js';
 import { View } from './view/view.js';
 
 /** The options of a call that takes a value in place of data. */
@@ -293,6 +294,7 @@ export class Binary<const T extends Typeset = Typeset> {
 
   #readAnew(node: Node): unknown {
     const { view, scope, settings } = this;
+    requireMemory(view);
     const { size } = node;
     const specializer = specializerFor(
       this.resolver,
@@ -317,6 +319,7 @@ export class Binary<const T extends Typeset = Typeset> {
   #write(type: Descriptor, value: unknown, isWhole: boolean): number {
     const { view, scope } = this;
     const { pos } = view;
+    requireMemory(view);
     if (view instanceof Output && this.isEntered) view.writer.settle(this.resolver.resolve(type), view, scope!, value);
     else {
       const { bytes, offset, bitOffset } = this.#draft(type, value, isWhole);

@@ -1,3 +1,5 @@
+import { isBytes } from './view/realm.js';
+
 /** Why data could not be read or written. */
 export type ErrorCode = 'END_OF_DATA' | 'INVALID_DATA' | 'INVALID_VALUE' | 'LIMIT';
 
@@ -104,7 +106,7 @@ export function describe(value: unknown): string {
   if (typeof value === 'string') {
     return printable(JSON.stringify(value.slice(0, SHOWN_CHARACTERS))) + (value.length > SHOWN_CHARACTERS ? '…' : '');
   }
-  if (value instanceof Uint8Array) {
+  if (isBytes(value)) {
     const hex = Array.from(value.subarray(0, SHOWN_BYTES), (byte) => byte.toString(16).padStart(2, '0'));
     return `bytes [${hex.join(' ')}${value.length > SHOWN_BYTES ? ' …' : ''}]`;
   }

@@ -4,6 +4,7 @@ import { startOf, Wrapper } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import { takesNoRoom } from '../typeset/size.js';
 import { Output } from '../typeset/writing/output.js';
+import { requireMemory } from '../view/detached.js';
 import type { View } from '../view/view.js';
 import { Peek } from './peek.js';
 import { givenFor, type Field } from './struct.js';
@@ -35,6 +36,7 @@ export function defer(field: Field, struct: Scope, cursor: View): void {
     const { pos, spareBits } = view;
     try {
       if (!(view instanceof Output)) {
+        requireMemory(view);
         if (!node.computed) run.spend(DEFERRED_READ_STEPS);
         return node.read(view, scope);
       }

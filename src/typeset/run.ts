@@ -1,4 +1,5 @@
 import { attempts, BinaryError, describe, Interruption, printable, TypesetError } from '../errors.js';
+import { isError } from '../view/realm.js';
 import type { View } from '../view/view.js';
 import { Budget } from './budget.js';
 import { Coverage } from './coverage.js';
@@ -93,7 +94,7 @@ export class Run extends Budget {
     } catch (cause) {
       const isOurs = cause instanceof BinaryError || cause instanceof TypesetError || cause instanceof Interruption;
       if (isOurs || isStackOverflow(cause)) throw cause;
-      throw new BinaryError('INVALID_DATA', printable(cause instanceof Error ? cause.message : describe(cause)), {
+      throw new BinaryError('INVALID_DATA', printable(isError(cause) ? cause.message : describe(cause)), {
         cause,
       });
     }
