@@ -4,6 +4,7 @@ import { open } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { Binary } from '../index.js';
 import { badUsage, cannot } from './failure.js';
+import { print } from './terminal/output.js';
 
 export const STANDARD = '-';
 
@@ -48,9 +49,10 @@ export async function openChunks(path: string): Promise<{ chunks: AsyncGenerator
 
 /** A path gets the whole content or stays as it was. */
 export async function save(content: Uint8Array | string, path = STANDARD): Promise<void> {
+  if (path === STANDARD) return print([content]);
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   try {
-    await new Binary(bytes).saveAs(path === STANDARD ? process.stdout : pathToFileURL(path));
+    await new Binary(bytes).saveAs(pathToFileURL(path));
   } catch (error) {
     throw cannot(`write ${path}`, error);
   }

@@ -13,6 +13,7 @@ import { addTypes } from './commands/types.js';
 import { BAD_DATA, BAD_USAGE, cannot, Failure, INTERNAL_ERROR } from './failure.js';
 import { explainError } from './limits.js';
 import { report } from './terminal/messages.js';
+import { standardOutput } from './terminal/output.js';
 import { printableCode } from './terminal/text.js';
 
 const { version, description } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
@@ -22,7 +23,10 @@ const program = new Command('bytewright')
   .version(version)
   .exitOverride()
   .showHelpAfterError('(--help shows the usage, with examples)')
-  .configureOutput({ outputError: (text, write) => write(printableCode(text)) })
+  .configureOutput({
+    writeOut: (text) => standardOutput.write(text),
+    outputError: (text, write) => write(printableCode(text)),
+  })
   .addHelpText(
     'after',
     examples(
@@ -49,7 +53,7 @@ function conclude(error: unknown): number {
 }
 
 // A reader that closes the pipe, as `head` does, has all that it wants.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+standardOutput.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(error.code === 'EPIPE' ? 0 : conclude(cannot('write to standard output', error)));
 });
 // There is nowhere to say that standard error is closed.

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { fixture, inTerminal, run, scratch, start } from './support.js';
+import { fixture, inShell, inTerminal, run, scratch, start } from './support.js';
 
 const PNG = fixture('png/text.png');
 const GREEN = '\x1b[32m';
@@ -23,7 +23,7 @@ describe('the command line', () => {
     [['dump', PNG, '--jsno'], 'Did you mean --json?'],
     [['dump', PNG, '--items', '-1'], 'Expected a whole number'],
     [['dump', PNG, '--select', 'a[b]'], 'Expected a path'],
-    [['dump', PNG, '--typeset', 'jpeg'], 'the shipped formats are bmp,'],
+    [['dump', PNG, '--typeset', 'nonesuch'], 'the shipped formats are '],
     [['dump', 'missing.png'], 'cannot read missing.png: no such file or directory'],
     [['dump', 'package.json'], 'the format of package.json is not recognised'],
     [['dump', '-', '-t', '-'], 'only one file can come from standard input'],
@@ -46,6 +46,17 @@ describe('the command line', () => {
       await once(child.stdout, 'data');
       child.stdout.destroy();
       expect(await ended).to.deep.equal({ status: 0, stderr: '' });
+    });
+  }
+
+  for (const command of ['dump --json', 'dump --all', 'hex --all', 'build']) {
+    it(`${command} fails when the file that it prints to takes only a part`, () => {
+      const typeset = file('blob.json', { 'jBinary.all': { data: 'blob' } });
+      const input = file('value.json', { data: { $hex: 'ab'.repeat(3000) } });
+      const { status, stderr } = inShell(
+        `ulimit -f 1; bytewright ${command} '${input}' -t '${typeset}' > '${file('out')}'`,
+      );
+      expect([status, stderr]).to.deep.equal([2, 'error: cannot write to standard output: file too large\n']);
     });
   }
 

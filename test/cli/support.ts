@@ -26,18 +26,17 @@ export function start(args: string[], env = {}) {
   return { child, ended: once(child, 'close').then(([status]) => ({ status, stderr })) };
 }
 
-/** Runs a line of shell on a pseudo-terminal, with the command as `bytewright`, and gives what the screen is sent. */
+const DEFINE = 'bytewright() { "$BYTEWRIGHT_NODE" "$BYTEWRIGHT_BIN" "$@"; }';
+const env = { PATH: process.env.PATH, TERM: 'xterm-256color', BYTEWRIGHT_NODE: process.execPath, BYTEWRIGHT_BIN: BIN };
+
+/** Runs a line of shell with the command as `bytewright`. */
+export const inShell = (line: string) => spawnSync('sh', ['-c', `${DEFINE}; ${line}`], { env, encoding: 'utf8' });
+
+/** The same on a pseudo-terminal. It gives what the screen is sent. */
 export function inTerminal(context, line: string): string {
   if (process.platform !== 'linux') skipOrFail(context, "a terminal needs util-linux's script");
-  const define = 'bytewright() { "$BYTEWRIGHT_NODE" "$BYTEWRIGHT_BIN" "$@"; }';
-  const env = {
-    PATH: process.env.PATH,
-    TERM: 'xterm-256color',
-    BYTEWRIGHT_NODE: process.execPath,
-    BYTEWRIGHT_BIN: BIN,
-  };
   const log = join(tmpdir(), `bytewright-terminal-${process.pid}`);
-  const args = ['--quiet', '--command', `${define}; ${line}`, log];
+  const args = ['--quiet', '--command', `${DEFINE}; ${line}`, log];
   const { stdout } = spawnSync(requireTool(context, 'script'), args, { env, encoding: 'utf8' });
   rmSync(log, { force: true });
   return stdout.replaceAll('\r\n', '\n');
