@@ -99,6 +99,7 @@ const KINDS: [names: string, signature: string, description: string][] = [
   ['padded', 'type byte', 'A type in the rest of the window, less trailing pad bytes.'],
   ['codec', 'codec type', 'A type inside compressed or scrambled bytes.'],
   ['at', 'amount type expression? expression?', 'A type at an offset, in a window and with an alignment.'],
+  ['lookBack', 'amount type expression?', 'Earlier bytes, seen as another type. It is never written.'],
   ['peek', 'type', 'A type read without moving the cursor.'],
   ['gaps', '', 'The bytes of the window that nothing else has read.'],
   ['skip', 'amount', 'Passes over bytes.'],

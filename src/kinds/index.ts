@@ -16,6 +16,7 @@ import { flags } from './flags.js';
 import { gaps } from './gaps.js';
 import { ifKind, ifNot } from './if.js';
 import { binary, lazy } from './lazy.js';
+import { lookBack } from './look-back.js';
 import { magic } from './magic.js';
 import { many } from './many.js';
 import { numbers } from './number.js';
@@ -59,7 +60,7 @@ export const kinds: ReadonlyMap<string, Kind> = new Map(
     ...{ char, string, string0, blob, typedArray },
     ...{ array, counted, until, while: whileKind, many },
     ...{ sized, prefixed, terminated, padded, codec },
-    ...{ at, peek, gaps, skip, align, padding, magic },
+    ...{ at, peek, lookBack, gaps, skip, align, padding, magic },
     ...{ if: ifKind, ifNot, if_not: ifNot, switch: switchKind, oneOf, optional },
     ...{ object, extend, root, parent },
     ...{ enum: enumKind, flags, scale, convert, stored },

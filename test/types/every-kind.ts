@@ -47,6 +47,7 @@ export const USES: Record<string, unknown> = {
   if_not: ['if_not', 'n', 'char', 'uint8'],
   ifNot: ['ifNot', 'n', null, 'char'],
   lazy: ['lazy', 'uint16', 2],
+  lookBack: ['lookBack', 0, 'uint8', '_root._io'],
   magic: ['magic', [0x7f]],
   many: ['many', 'uint8'],
   object: ['object', { a: 'uint8' }],
