@@ -6,7 +6,7 @@ const LAYERS = [
   ['cli', 'inspector', 'browser'],
   ['editing', 'compile'],
   ['ksy', 'jbinary', 'formats', 'declarations'],
-  ['index', 'binary', 'io', 'file', 'types'],
+  ['index', 'binary', 'io', 'file', 'stream', 'inspect', 'types'],
   ['kinds', 'specialize', 'generate', 'runtime'],
   ['typeset'],
   ['expression', 'codecs'],
