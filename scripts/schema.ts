@@ -27,7 +27,10 @@ const suggesting = (names: Iterable<string>): Schema => ({ type: 'string', examp
 const text = { type: 'string' };
 const flag = { type: 'boolean' };
 const byte = { type: 'integer', minimum: 0, maximum: 255 };
-const checksumName = { enum: [...checksums.keys()] };
+/** An integer, which beyond 2^53 has to be text. */
+const wide = { type: ['integer', 'string'], minimum: 0 };
+const checksumName = suggesting(checksums.keys());
+const summing = { blank: byte, of: { enum: ['bytes', 'values'] }, lenient: flag, prefix: {} };
 const codecName = suggesting(codecs.keys());
 
 /** What an argument can be, by the word that the signatures below use for it. */
@@ -35,12 +38,14 @@ const ARGUMENTS: Record<string, Schema> = {
   algorithm: {
     anyOf: [
       checksumName,
-      options('name', {
-        name: checksumName,
-        blank: byte,
-        of: { enum: ['bytes', 'values'] },
-        lenient: flag,
-        prefix: {},
+      options('name', { name: checksumName, ...summing }),
+      options('poly', {
+        width: { type: 'integer', minimum: 3, maximum: 64 },
+        poly: wide,
+        init: wide,
+        reflect: flag,
+        xorOut: wide,
+        ...summing,
       }),
     ],
   },
@@ -49,7 +54,7 @@ const ARGUMENTS: Record<string, Schema> = {
   byte,
   bytes: { anyOf: [text, byte, { type: 'array', items: byte }] },
   codec: { anyOf: [codecName, { type: 'array', items: [codecName], minItems: 1 }] },
-  encoding: suggesting(encodingNames),
+  encoding: suggesting([...encodingNames, 'legacy']),
   expression: { description: 'A literal, or an expression as a string.' },
   flag,
   labels: { type: ['object', 'array'] },
@@ -57,6 +62,11 @@ const ARGUMENTS: Record<string, Schema> = {
   names: { type: 'array', items: { type: 'string', minLength: 1 } },
   number: { type: 'number' },
   record: { type: 'object' },
+  sizes: {
+    type: 'object',
+    properties: { size: ref('amount'), decodedSize: ref('amount') },
+    additionalProperties: false,
+  },
   terminator: options('by', {
     by: ref('bytes'),
     step: { type: 'integer', minimum: 1 },
@@ -97,7 +107,7 @@ const KINDS: [names: string, signature: string, description: string][] = [
   ['prefixed', 'type type', 'A size in bytes, then a type in a window of that size.'],
   ['terminated', 'type terminator', 'A type in a window that ends at a terminator.'],
   ['padded', 'type byte', 'A type in the rest of the window, less trailing pad bytes.'],
-  ['codec', 'codec type', 'A type inside compressed or scrambled bytes.'],
+  ['codec', 'codec type sizes?', 'A type inside compressed or scrambled bytes.'],
   ['at', 'amount type expression? expression?', 'A type at an offset, in a window and with an alignment.'],
   ['lookBack', 'amount type expression?', 'Earlier bytes, seen as another type. It is never written.'],
   ['peek', 'type', 'A type read without moving the cursor.'],
@@ -107,6 +117,7 @@ const KINDS: [names: string, signature: string, description: string][] = [
   ['padding', 'amount', 'Bytes that mean nothing, kept if they are not zero.'],
   ['magic', 'bytes', 'Bytes that must be there.'],
   ['if ifNot if_not', 'expression type type?', 'One type or the other, by a condition.'],
+  ['ifLegacy', 'type type', 'The first type if the user has named an encoding, and else the second.'],
   ['switch', 'expression types type?', 'The case that a key picks, or the default.'],
   ['oneOf', 'type type*', 'The first type that fits.'],
   ['optional', 'type', 'A type, unless the window has ended.'],
@@ -121,9 +132,10 @@ const KINDS: [names: string, signature: string, description: string][] = [
   ['stored', 'type', 'A value beside the bytes that it was read from.'],
   ['const', 'type expression flag?', 'A constant, which is checked if strict.'],
   ['default', 'type expression', 'A type with a value to write when none is given.'],
-  ['check', 'type expression', 'A type whose value must meet a condition.'],
+  ['check', 'type expression text?', 'A type whose value must meet a condition, and words for what is expected.'],
   ['value', 'expression', 'A computed field.'],
   ['derived', 'type expression', 'A type that is written from an expression.'],
+  ['follows', 'type expression flag?', 'A field that follows an expression if it agreed with it when read.'],
   ['checksum', 'type algorithm text text*', 'A sum over these fields, verified on read and recomputed on write.'],
   ['lazy', 'type amount?', 'An accessor that reads a type when it is called.'],
   ['binary', 'amount? typeset?', 'Bytes as a Binary of their own.'],

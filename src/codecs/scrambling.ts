@@ -1,4 +1,5 @@
 import { type BinaryError, expected, invalidData, invalidValue } from '../errors.js';
+import { isBytes } from '../view/realm.js';
 import { type BuiltInCodec, tooLarge } from './codec.js';
 
 /** Changes each byte. A bad argument is the data's fault on read and the value's on write, hence `fault`. */
@@ -21,7 +22,7 @@ const isInteger = (value: unknown): value is number | bigint => typeof value ===
 const isByte = (value: unknown): boolean => isInteger(value) && value >= -128 && value <= 255;
 
 const applyKey: Scramble = (bytes, argument, fault) => {
-  const given: ArrayLike<unknown> = argument instanceof Uint8Array || Array.isArray(argument) ? argument : [argument];
+  const given: ArrayLike<unknown> = isBytes(argument) || Array.isArray(argument) ? argument : [argument];
   if (!given.length || !Array.from(given).every(isByte)) {
     throw fault(expected('a key of one or more bytes', argument));
   }

@@ -13,7 +13,7 @@ const NUMERIC = ['number', 'bigint', 'integer', 'boolean'];
 const RESULTS: Record<string, string[]> = {
   arithmetic: ['abs', 'floor', 'ceil', 'round', 'trunc', 'sum'],
   number: ['sizeof', 'offsetof', 'float', 'indexOf', 'lastIndexOf', 'parseInt'],
-  string: ['toString', 'padStart', 'padEnd', 'trim', 'hex', 'joinInts', 'translate', 'decode'],
+  string: ['toString', 'padStart', 'padEnd', 'trim', 'hex', 'join', 'joinInts', 'translate', 'decode'],
   boolean: ['includes'],
   bytes: ['bytes', 'encode'],
 };
@@ -65,8 +65,9 @@ export function outcomesOfExpression(text: string, context: Context, outcomes: O
     if (result) return result === 'arithmetic' ? arithmetic(operands) : [stated(result)];
     if (name === 'min' || name === 'max') return args.length === 1 ? items(operands) : present(operands);
     if (name === 'first' || name === 'last') return items(operands);
-    if (name === 'find' && args[0]) return [...items(of(args[0])), 'nothing'];
+    if ((name === 'find' || name === 'findLast') && args[0]) return [...items(of(args[0])), 'nothing'];
     if (name === 'splitInts') return listOf([stated('number')]);
+    if (name === 'split') return listOf([stated('string')]);
     if (name === 'concat') return joined(args.map(of));
     return (name === 'slice' || name === 'reverse') && args[0] ? present(of(args[0])) : [UNKNOWN];
   }

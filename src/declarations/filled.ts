@@ -33,7 +33,7 @@ function inner(call: unknown[]): unknown[] {
   if (position) return [call[position]];
   if (isOneOf(CONDITIONS, call[0])) return call.slice(2);
   if (call[0] === 'switch') return [...Object.values(call[2] ?? {}), call[3]];
-  return call[0] === 'oneOf' || call[0] === 'extend' ? call.slice(1) : [];
+  return isOneOf(['oneOf', 'ifLegacy', 'extend'], call[0]) ? call.slice(1) : [];
 }
 
 export class FilledFields {

@@ -123,7 +123,7 @@ export class Outcomes {
     if (kind === 'switch') return anyOf([...Object.values(call[2] ?? {}), ...call.slice(3, 4)]);
     if (kind === 'optional') return anyOf([call[1], null]);
     if (kind === 'padding') return [stated('bytes'), 'nothing'];
-    if (kind === 'oneOf') return anyOf(call.slice(1));
+    if (kind === 'oneOf' || kind === 'ifLegacy') return anyOf(call.slice(1));
     if (kind === 'value') return this.argument(call[1], context);
     if (kind === 'convert') {
       const raw = anyOf([call[1]]);

@@ -21,6 +21,7 @@ const partialEfforts = new Map<string, BuiltInFunction['effort']>([
   ['first', () => 0],
   ['last', () => 0],
   ['slice', lengthOf],
+  ['findLast', (found, [items]) => lengthOf(items) - (Array.isArray(items) ? items.lastIndexOf(found) : 0)],
   [
     'indexOf',
     (found, [whole, , from = 0]) =>
@@ -54,6 +55,7 @@ const table: [name: string, min: number, max: number, call: BuiltInFunction['cal
   ['lastIndexOf', 2, 3, lists.search(-1)],
   ['includes', 2, 2, (whole, part) => indexOf(whole, part) >= 0],
   ['find', 3, 3, lists.find],
+  ['findLast', 3, 3, lists.findLast],
   ['pluck', 2, 2, lists.pluck],
   ['bytes', 1, 1, bytes],
   ['parseInt', 1, 2, strings.parseInteger],
@@ -62,6 +64,8 @@ const table: [name: string, min: number, max: number, call: BuiltInFunction['cal
   ['padEnd', 2, 3, strings.pad('padEnd')],
   ['trim', 1, 2, strings.trim],
   ['translate', 3, 3, strings.translate],
+  ['join', 2, 2, strings.join],
+  ['split', 2, 2, strings.split],
   ['joinInts', 2, 4, strings.joinInts],
   ['splitInts', 2, 3, strings.splitInts],
   ['hex', 1, 1, (value) => strings.joinInts(bytes(value), '', 16, 2)],

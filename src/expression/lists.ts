@@ -66,5 +66,8 @@ const structs = (value: unknown = []): unknown[] => (Array.isArray(value) ? valu
 export const pluck = (items: unknown, name: unknown): unknown[] =>
   structs(items).map((item) => fieldOf(item, text(name)));
 
+export const findLast = (items: unknown, name: unknown, value: unknown): unknown =>
+  structs(items).findLast((item) => equals(fieldOf(item, text(name)), value));
+
 export const find = (items: unknown, name: unknown, value: unknown): unknown =>
   structs(items).find((item) => equals(fieldOf(item, text(name)), value));

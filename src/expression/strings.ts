@@ -44,6 +44,18 @@ export function translate(value: unknown, from: unknown, to: unknown): string {
   return Array.from(text(value), (character) => partners.get(character) ?? character).join('');
 }
 
+export function join(items: unknown, separator: unknown): string {
+  const parts = Array.from(list(items), toText);
+  checkLength(parts.reduce((length, part) => length + part.length + text(separator).length, 0));
+  return parts.join(text(separator));
+}
+
+/** The inverse of `join`, so empty text has no parts. With no separator, it gives whole characters. */
+export function split(value: unknown, separator: unknown): string[] {
+  checkLength(text(value).length);
+  return text(separator) && value ? text(value).split(text(separator)) : [...text(value)];
+}
+
 export function joinInts(numbers: unknown, separator: unknown, base: unknown = 10, minDigits: unknown = 1): string {
   let joined = '';
   for (const n of list(numbers)) {
@@ -55,9 +67,7 @@ export function joinInts(numbers: unknown, separator: unknown, base: unknown = 1
 }
 
 export function splitInts(value: unknown, separator: unknown, base?: unknown): Numeric[] {
-  checkLength(text(value).length);
-  const parts = value ? text(value).split(text(separator)) : [];
-  return parts.map((part) => parseInteger(part, base));
+  return split(value, separator).map((part) => parseInteger(part, base));
 }
 
 const encoding = (label: unknown = 'utf8'): Encoding => findEncoding(text(label)) ?? wrongKind('an encoding', label);

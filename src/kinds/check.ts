@@ -1,4 +1,4 @@
-import { describe, expected, invalidData, invalidValue } from '../errors.js';
+import { describe, expected, invalidData, invalidValue, printable } from '../errors.js';
 import type { Kind } from '../typeset/arguments.js';
 import { isAbsent } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
@@ -13,6 +13,8 @@ export class Check extends Wrapper {
   constructor(
     inner: Node,
     readonly condition: Expression,
+    /** What is expected, in the typeset's own words. */
+    readonly wording?: string,
   ) {
     super(inner, condition);
   }
@@ -30,7 +32,7 @@ export class Check extends Wrapper {
   }
 
   #reason(value: unknown): string {
-    return expected(`a value that meets ${this.condition.label}`, value);
+    return expected(this.wording ? printable(this.wording) : `a value that meets ${this.condition.label}`, value);
   }
 }
 
@@ -71,7 +73,8 @@ export class Const extends Wrapper {
   }
 }
 
-export const check: Kind = (args) => new Check(args.type(), args.expression('a condition'));
+export const check: Kind = (args) =>
+  new Check(args.type(), args.expression('a condition'), args.given() && args.text('words for what is expected'));
 
 export const constKind: Kind = (args) => {
   const [inner, constant] = [args.type(), args.take('a value')];

@@ -1,4 +1,5 @@
 import type { Kind } from '../typeset/arguments.js';
+import { isRecord } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
 import { NotYet } from '../typeset/run.js';
@@ -6,7 +7,7 @@ import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
 import { Slot } from '../typeset/writing/slot.js';
 import type { View } from '../view/view.js';
-import { Peek } from './peek.js';
+import { isSame, Peek } from './peek.js';
 
 /** A field that is read like any other, but whose written value follows from other fields, even later ones. */
 export abstract class Following extends Wrapper {
@@ -19,7 +20,7 @@ export abstract class Following extends Wrapper {
     return true;
   }
 
-  protected abstract derive(view: View, scope: Scope): unknown;
+  protected abstract derive(view: View, scope: Scope, given: unknown): unknown;
 
   /** The struct to wait for before the first try, if any. */
   protected awaited(_scope: Scope): Scope | undefined {
@@ -33,7 +34,7 @@ export abstract class Following extends Wrapper {
 
   override write(out: Output, scope: Scope, given: unknown): unknown {
     const { writer } = out;
-    const writeNow = () => this.inner.write(out, scope, this.derive(out, scope));
+    const writeNow = () => this.inner.write(out, scope, this.derive(out, scope, given));
     let awaited = this.awaited(scope);
     if (!awaited) {
       const draft = writer.lookAhead(scope, () => writer.hope(out, scope, given, writeNow));
@@ -46,8 +47,9 @@ export abstract class Following extends Wrapper {
     const fill = () => {
       const { clock } = writer;
       slot.withdraw();
-      const value = writer.hope(here, slot.scope, slot, () => this.derive(here, slot.scope));
-      if (value !== slot) slot.derive(value, clock);
+      const value = writer.hope(here, slot.scope, slot, () => this.derive(here, slot.scope, given));
+      // A slot knows an object only by its identity.
+      if (value !== slot) slot.derive(isRecord(value) && isSame(value, slot.value) ? slot.value : value, clock);
     };
     writer.after(awaited, slot.scope, () => this.whenWritten(here, slot.scope, fill));
     return standIn;

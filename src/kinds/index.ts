@@ -13,6 +13,7 @@ import { derived } from './derived.js';
 import { enumKind } from './enum.js';
 import { extend } from './extend.js';
 import { flags } from './flags.js';
+import { follows } from './follows.js';
 import { gaps } from './gaps.js';
 import { ifKind, ifNot } from './if.js';
 import { binary, lazy } from './lazy.js';
@@ -31,7 +32,7 @@ import { scale } from './scale.js';
 import { sized } from './sized.js';
 import { align, padding, skip } from './skip.js';
 import { stored } from './stored.js';
-import { char, string, string0 } from './string.js';
+import { char, ifLegacy, string, string0 } from './string.js';
 import { object } from './struct.js';
 import { switchKind } from './switch.js';
 import { terminated } from './terminated.js';
@@ -61,10 +62,10 @@ export const kinds: ReadonlyMap<string, Kind> = new Map(
     ...{ array, counted, until, while: whileKind, many },
     ...{ sized, prefixed, terminated, padded, codec },
     ...{ at, peek, lookBack, gaps, skip, align, padding, magic },
-    ...{ if: ifKind, ifNot, if_not: ifNot, switch: switchKind, oneOf, optional },
+    ...{ if: ifKind, ifNot, if_not: ifNot, ifLegacy, switch: switchKind, oneOf, optional },
     ...{ object, extend, root, parent },
     ...{ enum: enumKind, flags, scale, convert, stored },
-    ...{ const: constKind, default: defaultKind, check, value, derived, checksum },
+    ...{ const: constKind, default: defaultKind, check, value, derived, follows, checksum },
     ...{ lazy, binary, deferred, define, doc },
   }),
 );

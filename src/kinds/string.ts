@@ -55,13 +55,20 @@ export class Text extends Node {
 function textOf(args: Arguments, endsAtNul: boolean): Text {
   const length = args.given() && args.link('a size in bytes');
   const label = args.given() && args.text('the name of an encoding');
-  const encoding =
-    label === undefined ? args.resolver.encoding : (findEncoding(label) ?? args.fail(unknownEncoding(label)));
-  return new Text(length, encoding, endsAtNul);
+  const { encoding, legacyLabel = encoding.name } = args.resolver;
+  if (label === undefined) return new Text(length, encoding, endsAtNul);
+  const named = findEncoding(label.replace(/\blegacy$/, legacyLabel));
+  return new Text(length, named ?? args.fail(unknownEncoding(label)), endsAtNul);
 }
 
 export const string: Kind = (args) => textOf(args, false);
 export const string0: Kind = (args) => textOf(args, true);
+
+/** A typeset is resolved apart for each `options.encoding`, so the choice costs nothing later. */
+export const ifLegacy: Kind = (args) => {
+  const [named, otherwise] = [args.type(), args.type()];
+  return args.resolver.legacyLabel === undefined ? otherwise : named;
+};
 
 export const char: Kind = (args) =>
   new Mapped(new Text(args.expressionOf(1, []), BINARY, false), {

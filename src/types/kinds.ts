@@ -61,6 +61,7 @@ export const WRAPPERS = {
   derived: 1,
   doc: 2,
   endian: 2,
+  follows: 1,
   lookBack: 2,
   padded: 1,
   parent: 2,
@@ -77,7 +78,17 @@ export const LISTS = { array: 1, counted: 2, many: 1, until: 1, while: 1 } as co
 export const CONDITIONS = ['if', 'ifNot', 'if_not'] as const;
 
 /** Kinds that need no value on write. */
-export const SELF_WRITING = ['checksum', 'const', 'default', 'derived', 'gaps', 'lookBack', 'peek', 'value'] as const;
+export const SELF_WRITING = [
+  'checksum',
+  'const',
+  'default',
+  'derived',
+  'follows',
+  'gaps',
+  'lookBack',
+  'peek',
+  'value',
+] as const;
 
 /** Kinds with a size, count or offset at this position, which fills in the field that it names on write. */
 export const MEASURED = {

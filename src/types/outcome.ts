@@ -130,6 +130,7 @@ type Incorrect<D, Bound> = D extends readonly ['checksum', infer Sum, { lenient:
 /** The kinds that yield what one of several descriptors yields, and those descriptors. */
 export interface Choices<D extends Tuple>
   extends Record<(typeof EMPTY)[number], null>, Record<(typeof CONDITIONS)[number], At<D, 2> | At<D, 3>> {
+  ifLegacy: D[1] | D[2];
   oneOf: Arguments<D>[number];
   optional: D[1] | null;
   padding: Declared<Uint8Array, Uint8Array | readonly number[]> | null;

@@ -30,6 +30,11 @@ export type Fields = Record<string, unknown>;
 
 export const ROOT = 'jBinary.all';
 
+/** The properties in which a struct remembers how its fields were stored. They are no fields. */
+export const NOTES = ['_follows', '_widths'] as const;
+
+export const isNote = (name: string): boolean => (NOTES as readonly string[]).includes(name);
+
 export const isRecord = (value: unknown): value is Fields =>
   typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 

@@ -38,6 +38,8 @@ export type Observer = (node: Node, descriptor: unknown, role: Role, bindings?: 
 /** Type arguments that grow with each recursive use would otherwise be expanded for ever. */
 const MOST_INSTANCES = 10_000;
 
+const SETTINGS = ['all', 'littleEndian', 'bitOrder', 'encoding', 'mimeType', 'imports'];
+
 interface Memo<Key> {
   get(key: Key): Node | undefined;
   set(key: Key, node: Node): unknown;
@@ -70,8 +72,21 @@ export class Resolver {
     readonly typeset: Typeset,
     readonly kinds: ReadonlyMap<string, Kind>,
     readonly observe: Observer = (node) => node,
+    /** The user's `options.encoding`. */
+    readonly legacyLabel?: string,
   ) {
+    if (legacyLabel !== undefined && !findEncoding(legacyLabel))
+      throw new TypeError(`options.encoding: ${unknownEncoding(String(legacyLabel))}`);
     if (!isRecord(typeset)) throw new TypesetError(expected('a typeset, which is an object', typeset));
+    for (const key of Object.keys(typeset)) {
+      const [, name] = /^jbinary\.(.*)/i.exec(key) ?? [];
+      if (!name || SETTINGS.some((setting) => key === `jBinary.${setting}`)) continue;
+      // Other programs keep settings of their own under this prefix.
+      if (SETTINGS.includes(name) || suggest(name, SETTINGS)) {
+        const known = SETTINGS.map((setting) => `jBinary.${setting}`);
+        fail(`unknown setting ${describe(key)}${suggest(key, known)}`, [key]);
+      }
+    }
     const label = this.#setting<string>('encoding', 'a name', (value) => typeof value === 'string') ?? 'binary';
     this.encoding = findEncoding(label) ?? fail(unknownEncoding(label), ['jBinary.encoding']);
     this.littleEndian = this.#setting('littleEndian', 'true or false', (value) => typeof value === 'boolean');

@@ -69,7 +69,7 @@ describe('the JSON Schema', () => {
     ['flags', 'uint8', { read: 0 }],
     ['switch', 'n', { 1: ['array'] }],
     ['terminated', 'string', { by: 0, inclde: true }],
-    ['checksum', 'uint32', 'crc33', 'n'],
+    ['checksum', 'uint32', { width: 8 }, 'n'],
   ];
   for (const descriptor of faults) {
     it(`refuses ${JSON.stringify(descriptor)}, as the library does`, () => {

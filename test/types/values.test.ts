@@ -5,6 +5,7 @@ import { deflateSync } from 'node:zlib';
 import { FORMATS } from '../../scripts/entries.js';
 import { printDeclarations } from '../../src/declarations/index.js';
 import { Binary, BinaryError } from '../../src/index.js';
+import { isNote } from '../../src/typeset/descriptor.js';
 import { compile } from './compiler.js';
 import { EVERY_KIND, USES } from './every-kind.js';
 
@@ -17,7 +18,8 @@ function literalOf(value): string {
   if (value instanceof Binary) return 'new Binary()';
   if (typeof value === 'function') return `Object.assign(() => ${literalOf(value())}, { binary: new Binary() })`;
   if (typeof value !== 'object' || value === null) return String(JSON.stringify(value));
-  return `{ ${Object.entries(value).map(([name, field]) => `${JSON.stringify(name)}: ${literalOf(field)}`)} }`;
+  const fields = Object.entries(value).filter(([name]) => !isNote(name));
+  return `{ ${fields.map(([name, field]) => `${JSON.stringify(name)}: ${literalOf(field)}`)} }`;
 }
 
 /** What each of the inputs that can be read gives. */

@@ -1,6 +1,7 @@
 import type { Encoding } from './encoding.js';
 import { ISO_2022_JP } from './iso-2022-jp.js';
 import { ASCII, BINARY } from './latin1.js';
+import { lenient } from './lenient.js';
 import { MULTI_BYTE } from './multi-byte.js';
 import { SINGLE_BYTE } from './single-byte.js';
 import { UTF8, WIDE } from './unicode.js';
@@ -39,8 +40,12 @@ for (const encoding of ENCODINGS) {
   for (const label of [name, simplify(name), ...(ALIASES[name]?.split(' ') ?? [])]) byLabel.set(label, encoding);
 }
 
-/** The encoding with this name or alias, whatever its case and punctuation. */
+/** The encoding with this name or alias, whatever its case and punctuation. The word `lenient` may come first. */
 export function findEncoding(label: string): Encoding | undefined {
+  if (/^lenient /.test(label)) {
+    const strict = findEncoding(label.replace(/^(lenient )+/, ''));
+    return strict && lenient(strict);
+  }
   try {
     return byLabel.get(label) ?? byLabel.get(simplify(label)) ?? byLabel.get(new TextDecoder(label).encoding);
   } catch {
