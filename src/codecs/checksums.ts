@@ -1,95 +1,118 @@
-/** Sums the parts as if they were one run of bytes. */
-export type Checksum = (parts: Uint8Array[]) => number;
+import { sliceOf } from '../view/bytes.js';
+import type { Integer } from '../view/numbers.js';
+import { crc } from './crc.js';
 
-/** A CRC that takes each byte's lowest bit first. The polynomial is given with its bits reversed. */
-function reflectedCrc(polynomial: number, initial: number, finalXor = 0): Checksum {
-  let cached: Int32Array | undefined;
-  return (parts) => {
-    const table = (cached ??= crcTable((crc) => (crc >>> 1) ^ (crc & 1 ? polynomial : 0), 0));
-    let crc = initial;
-    for (const bytes of parts) {
-      for (let i = 0; i < bytes.length; i++) crc = (crc >>> 8) ^ table[(crc ^ bytes[i]) & 0xff];
-    }
-    return (crc ^ finalXor) >>> 0;
-  };
+/** A checksum that is worked out a range at a time, so that the ranges need not be copied together. */
+export interface Algorithm<State = unknown> {
+  initial: State;
+  add(state: State, bytes: Uint8Array, from: number, to: number): State;
+  finish(state: State): Integer;
 }
 
-/** A CRC that takes each byte's highest bit first. It is worked out in the top `width` bits of 32. */
-function forwardCrc(width: number, polynomial: number, initial: number, finalXor = 0): Checksum {
-  const shift = 32 - width;
-  let cached: Int32Array | undefined;
-  return (parts) => {
-    const table = (cached ??= crcTable((crc) => (crc << 1) ^ (crc < 0 ? polynomial << shift : 0), 24));
-    let crc = initial << shift;
-    for (const bytes of parts) {
-      for (let i = 0; i < bytes.length; i++) crc = (crc << 8) ^ table[(crc >>> 24) ^ bytes[i]];
-    }
-    return ((crc >>> shift) ^ finalXor) >>> 0;
-  };
-}
+export const sumOf = ({ initial, add, finish }: Algorithm, bytes: Uint8Array): Integer =>
+  finish(add(initial, bytes, 0, bytes.length));
 
-function crcTable(divideOneBit: (crc: number) => number, shift: number): Int32Array {
-  return new Int32Array(256).map((_, byte) => {
-    let crc = byte << shift;
-    for (let bit = 0; bit < 8; bit++) crc = divideOneBit(crc);
-    return crc;
-  });
-}
+/** From this many bytes on, a call into the platform pays. */
+const LONG_RUN = 256;
 
-export const crc32 = reflectedCrc(0xedb88320, ~0, ~0);
+function withPlatform(own: Algorithm): Algorithm {
+  const platform = globalThis.process?.getBuiltinModule?.('node:zlib').crc32;
+  const add = (state: number, bytes: Uint8Array, from: number, to: number) =>
+    to - from < LONG_RUN ? own.add(state, bytes, from, to) : ~platform(sliceOf(bytes, from, to), ~state >>> 0);
+  return typeof platform === 'function' ? { ...own, add } : own;
+}
 
 const ADLER_MODULUS = 65521;
 /** So many bytes can be added before the sums outgrow 31 bits. */
 const ADLER_RUN = 3800;
 
-const adler32: Checksum = (parts) => {
-  let low = 1;
-  let high = 0;
-  for (const bytes of parts) {
-    for (let i = 0; i < bytes.length;) {
-      for (const end = Math.min(i + ADLER_RUN, bytes.length); i < end; i++) high += low += bytes[i];
+const adler32: Algorithm<number> = {
+  initial: 1,
+  add(state, bytes, at, to) {
+    let [high, low] = [state >>> 16, state & 0xffff];
+    while (at < to) {
+      for (const end = Math.min(at + ADLER_RUN, to); at < end; at++) high += low += bytes[at];
       low %= ADLER_MODULUS;
       high %= ADLER_MODULUS;
     }
-  }
-  return high * 0x10000 + low;
+    return (high << 16) | low;
+  },
+  finish: (state) => state >>> 0,
 };
 
-function fold(parts: Uint8Array[], step: (total: number, byte: number, index: number) => number): number {
-  let total = 0;
-  let index = 0;
-  for (const bytes of parts) for (let i = 0; i < bytes.length; i++) total = step(total, bytes[i], index++);
-  return total;
+const sum: Algorithm<number> = {
+  initial: 0,
+  add(total, bytes, at, to) {
+    for (; at + 4 <= to; at += 4) total += bytes[at] + bytes[at + 1] + bytes[at + 2] + bytes[at + 3];
+    for (; at < to; at++) total += bytes[at];
+    return total;
+  },
+  finish: (total) => total,
+};
+
+const xor: Algorithm<number> = {
+  initial: 0,
+  add(total, bytes, at, to) {
+    for (; at + 4 <= to; at += 4) total ^= bytes[at] ^ bytes[at + 1] ^ bytes[at + 2] ^ bytes[at + 3];
+    for (; at < to; at++) total ^= bytes[at];
+    return total;
+  },
+  finish: (total) => total,
+};
+
+/**
+ * RFC 1071: the complement of the ones' complement sum of big-endian words.
+ * The state is twice the sum, plus one if the bytes so far end inside a word.
+ */
+const internet: Algorithm<number> = {
+  initial: 0,
+  add(state, bytes, at, to) {
+    const isOdd = (state ^ (to - at)) & 1;
+    let total = state >> 1;
+    if (state & 1 && at < to) total += bytes[at++];
+    for (; at + 8 <= to; at += 8) {
+      total += (bytes[at] + bytes[at + 2] + bytes[at + 4] + bytes[at + 6]) << 8;
+      total += bytes[at + 1] + bytes[at + 3] + bytes[at + 5] + bytes[at + 7] - 0xffff * (total >> 17);
+    }
+    for (; at < to; at += 2) total += (bytes[at] << 8) + (at + 1 < to ? bytes[at + 1] : 0);
+    while (total > 0xffff) total = (total & 0xffff) + (total >> 16);
+    return (total << 1) | isOdd;
+  },
+  finish: (state) => 0xffff - (state >> 1),
+};
+
+const ONES = 0xffffffff;
+
+/** CRCs go by their names in the catalogue. Each has its width, poly, init, reflect and xorOut. */
+const CRCS: Record<string, [number, number, number, boolean, number]> = {
+  crc32: [32, 0x04c11db7, ONES, true, ONES],
+  crc32c: [32, 0x1edc6f41, ONES, true, ONES],
+  'crc32-bzip2': [32, 0x04c11db7, ONES, false, ONES],
+  'crc32-mpeg2': [32, 0x04c11db7, ONES, false, 0],
+  crc16: [16, 0x8005, 0, true, 0],
+  'crc16-arc': [16, 0x8005, 0, true, 0],
+  'crc16-modbus': [16, 0x8005, 0xffff, true, 0],
+  'crc16-usb': [16, 0x8005, 0xffff, true, 0xffff],
+  'crc16-kermit': [16, 0x1021, 0, true, 0],
+  'crc16-x25': [16, 0x1021, 0xffff, true, 0xffff],
+  'crc16-ccitt-false': [16, 0x1021, 0xffff, false, 0],
+  'crc16-xmodem': [16, 0x1021, 0, false, 0],
+  'crc16-cms': [16, 0x8005, 0xffff, false, 0],
+  crc8: [8, 0x07, 0, false, 0],
+};
+
+const made = new Map<string, Algorithm>(Object.entries({ adler32, sum, xor, internet }));
+
+export const checksumNames: readonly string[] = [...Object.keys(CRCS), ...made.keys()];
+
+export function findChecksum(name: string): Algorithm | undefined {
+  if (!made.has(name) && Object.hasOwn(CRCS, name)) {
+    const [width, poly, init, reflect, xorOut] = CRCS[name];
+    const algorithm = crc({ width, poly, init, reflect, xorOut });
+    made.set(name, name === 'crc32' ? withPlatform(algorithm) : algorithm);
+  }
+  return made.get(name);
 }
 
-/** RFC 1071: the complement of the ones' complement sum of big-endian words. */
-const internet: Checksum = (parts) => {
-  const total = fold(parts, (sum, byte, index) => sum + (index & 1 ? byte : byte << 8));
-  return 0xffff - (total && ((total - 1) % 0xffff) + 1);
-};
-
-const arc = reflectedCrc(0xa001, 0);
-
-/** CRCs go by their names in the catalogue of parametrised CRC algorithms. */
-export const checksums: ReadonlyMap<string, Checksum> = new Map(
-  Object.entries<Checksum>({
-    crc32,
-    crc32c: reflectedCrc(0x82f63b78, ~0, ~0),
-    'crc32-bzip2': forwardCrc(32, 0x04c11db7, ~0, ~0),
-    'crc32-mpeg2': forwardCrc(32, 0x04c11db7, ~0),
-    crc16: arc,
-    'crc16-arc': arc,
-    'crc16-modbus': reflectedCrc(0xa001, 0xffff),
-    'crc16-usb': reflectedCrc(0xa001, 0xffff, 0xffff),
-    'crc16-kermit': reflectedCrc(0x8408, 0),
-    'crc16-x25': reflectedCrc(0x8408, 0xffff, 0xffff),
-    'crc16-ccitt-false': forwardCrc(16, 0x1021, 0xffff),
-    'crc16-xmodem': forwardCrc(16, 0x1021, 0),
-    'crc16-cms': forwardCrc(16, 0x8005, 0xffff),
-    crc8: forwardCrc(8, 0x07, 0),
-    adler32,
-    sum: (parts) => fold(parts, (sum, byte) => sum + byte),
-    xor: (parts) => fold(parts, (sum, byte) => sum ^ byte),
-    internet,
-  }),
-);
+/** Tells runs of bytes apart, for those that need no algorithm in particular. */
+export const crc32 = ([bytes]: [Uint8Array]): Integer => sumOf(findChecksum('crc32')!, bytes);

@@ -1,38 +1,32 @@
-import { checksums } from '../codecs/checksums.js';
-import { describe, expected, invalidData, suggest } from '../errors.js';
-import type { Arguments, Kind } from '../typeset/arguments.js';
+import { describe, expected, invalidData } from '../errors.js';
+import { narrow } from '../expression/operators.js';
+import type { Kind } from '../typeset/arguments.js';
 import { isAbsent, isRecord, setOwn } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
 import { startOf, type Node } from '../typeset/node.js';
 import type { Scope, Span } from '../typeset/scope.js';
 import { Output } from '../typeset/writing/output.js';
-import { asBytes, isByte, NO_BYTES } from '../view/bytes.js';
-import { isInteger } from '../view/numbers.js';
+import { asBytes, NO_BYTES } from '../view/bytes.js';
+import { isInteger, type Integer } from '../view/numbers.js';
 import type { View } from '../view/view.js';
+import { algorithmFor, methodOf, type Method } from './checksum-method.js';
 import { signedWidth } from './bits.js';
 import { Following } from './derived.js';
 
-interface Algorithm {
-  name: string;
-  sum(parts: Uint8Array[]): number;
-  /** What the checksum's own bytes count as, if it covers itself. */
-  blank: number;
-  /** Whether a wrong sum is read as `{ incorrect }`, and is no error. */
-  lenient: boolean;
+/** The stored bytes of the field that a `sizeof` names; or the bytes that an expression gives. */
+export interface Part {
+  expression: Expression;
+  /** The field, as it is spelt. */
+  field?: string;
 }
-
-/** A field whose stored bytes are summed, by name; or an expression that gives bytes. */
-type Part = string | Expression;
 
 export class Checksum extends Following {
   constructor(
     inner: Node,
-    readonly algorithm: Algorithm,
+    readonly method: Method,
     readonly parts: readonly Part[],
-    /** Only there so that a misspelt field is reported like any other. */
-    mentions: Expression[],
   ) {
-    super(inner, ...parts.filter((part) => typeof part !== 'string'), ...mentions);
+    super(inner, ...parts.map(({ expression }) => expression));
   }
 
   override read(view: View, outer: Scope): unknown {
@@ -44,9 +38,9 @@ export class Checksum extends Following {
     run.whenReady(scope, () => {
       try {
         const sum = this.derive(view, scope);
-        if (isInteger(value) && this.#cut(value) === sum) return;
-        if (!this.algorithm.lenient)
-          throw invalidData(`expected the ${this.algorithm.name} ${hex(sum)}, found ${hex(value)}`);
+        if (isInteger(value) && this.cut(value) === sum) return;
+        if (!this.method.lenient)
+          throw invalidData(`expected the ${this.method.name} ${hex(sum)}, found ${hex(value)}`);
         value = { incorrect: value };
         const [owner, key] = scope.cell ?? [];
         if (owner?.values && Object.hasOwn(owner.values, key!)) setOwn(owner.values, key!, value);
@@ -58,10 +52,9 @@ export class Checksum extends Following {
   }
 
   override write(out: Output, scope: Scope, given: unknown): unknown {
-    const isKept = this.algorithm.lenient && isRecord(given);
+    const isKept = this.method.lenient && isRecord(given);
     if (this.packed && !isKept) {
-      const isWrong = (view: View, at: Scope) =>
-        this.#cut(this.inner.read(view, at) as number) !== this.derive(out, at);
+      const isWrong = (view: View, at: Scope) => this.cut(this.inner.read(view, at) as number) !== this.derive(out, at);
       out.frame.readBack(out, scope, (view, at) => isWrong(view, at) && 'shares a byte with what it covers');
     }
     return isKept ? { incorrect: this.inner.write(out, scope, given.incorrect) } : super.write(out, scope, given);
@@ -69,69 +62,74 @@ export class Checksum extends Following {
 
   /** Bit fields after the struct may still go into the last byte that is covered. */
   protected override whenWritten(out: Output, scope: Scope, fill: () => void): void {
-    const spans = this.parts.map((part) => (typeof part === 'string' ? scope.spanOf(part) : undefined));
+    const spans = this.parts.map((part) => spanOf(part, out, scope));
     if (spans.some((span) => span && span.view.bitPos < Math.ceil(span.to / 8) * 8)) out.frame.atLast(fill);
     else fill();
   }
 
-  protected derive(view: View, scope: Scope): number {
+  protected derive(view: View, scope: Scope): Integer {
+    const algorithm = algorithmFor(this.method, view, scope);
+    let state = algorithm.initial;
+    let size = 0;
     let last: Span | undefined;
-    const parts = this.parts.map((part) => {
-      const span = typeof part === 'string' ? scope.spanOf(part) : undefined;
-      if (!span) return asBytes((typeof part === 'string' ? undefined : part.evaluate(scope, view)) ?? NO_BYTES);
-      // Bit fields that follow each other share a byte, which counts once.
-      const from =
-        last?.view === span.view && last.to === span.from ? Math.ceil(span.from / 8) : Math.floor(span.from / 8);
-      last = span;
-      const bytes = storedBytes(span.view, from, Math.ceil(span.to / 8));
-      return part === scope.cell?.[1] ? new Uint8Array(bytes.length).fill(this.algorithm.blank) : bytes;
-    });
-    scope.run.spend(parts.reduce((size, part) => size + part.length, 0));
+    for (const part of this.parts) {
+      const span = spanOf(part, view, scope);
+      let bytes = NO_BYTES;
+      let from = 0;
+      let to;
+      if (span) {
+        // Bit fields that follow each other share a byte, which counts once.
+        from = last?.view === span.view && last.to === span.from ? Math.ceil(span.from / 8) : Math.floor(span.from / 8);
+        to = Math.ceil(span.to / 8);
+        last = span;
+        bytes = storedBytes(span.view, from, to);
+        if (part.field === scope.cell?.[1]) {
+          bytes = new Uint8Array(to - from).fill(this.method.blank);
+          [from, to] = [0, bytes.length];
+        }
+      } else {
+        if (part.field === undefined) bytes = asBytes(part.expression.evaluate(scope, view) ?? NO_BYTES);
+        to = bytes.length;
+      }
+      state = algorithm.add(state, bytes, from, to);
+      size += to - from;
+    }
+    scope.run.spend(size);
     scope.run.expose();
-    return this.#cut(this.algorithm.sum(parts));
+    return this.cut(algorithm.finish(state));
   }
 
   /** A sum is stored modulo the width of its field. */
-  #cut(sum: number | bigint): number {
-    const signed = signedWidth(this.inner);
-    return signed
-      ? Number(BigInt.asIntN(signed, BigInt(sum)))
-      : Number(sum) % 2 ** (this.inner.integerBits ?? Infinity);
+  cut(sum: Integer): Integer {
+    const { integerBits } = this.inner;
+    if (signedWidth(this.inner)) return narrow(BigInt.asIntN(integerBits!, BigInt(sum)));
+    if (typeof sum === 'number' && sum >= 0) return sum % 2 ** (integerBits ?? Infinity);
+    return narrow(integerBits ? BigInt.asUintN(integerBits, BigInt(sum)) : BigInt(sum));
   }
 }
 
+const spanOf = ({ field, expression }: Part, view: View, scope: Scope): Span | undefined =>
+  field === undefined ? undefined : expression.findSpan!(scope, view);
+
 function storedBytes(view: View, from: number, to: number): Uint8Array {
-  if (!(view instanceof Output)) return view.bytes.subarray(from, to);
+  if (!(view instanceof Output)) return view.bytes;
   // Pointed data must not land in bytes that are already summed.
   view.mark(from, to, false);
-  return view.sheet.bytes.subarray(from, to);
+  return view.sheet.bytes;
 }
 
 const hex = (value: unknown): string => (isInteger(value) && value >= 0 ? `0x${value.toString(16)}` : describe(value));
-
-function algorithmOf(args: Arguments, options: Record<string, unknown>): Algorithm {
-  args.only(options, 'name', 'blank', 'of', 'lenient', 'prefix');
-  const { blank = 0, of = 'bytes' } = options;
-  const name = String(
-    typeof options.name === 'string' ? options.name : args.fail(expected('a name', options.name), 'name'),
-  );
-  const sum = checksums.get(name) ?? args.fail(`unknown checksum ${describe(name)}${suggest(name, checksums.keys())}`);
-  if (!isByte(blank)) args.fail(expected('a byte', blank), 'blank');
-  if (of !== 'bytes' && of !== 'values') args.fail(expected('"bytes" or "values"', of), 'of');
-  return { name, sum, blank: blank as number, lenient: args.flag(options, 'lenient', false) };
-}
 
 export const checksum: Kind = (args) => {
   const inner = args.type();
   const given = args.take('an algorithm', (value) => typeof value === 'string' || isRecord(value));
   const options = isRecord(given) ? given : { name: given };
-  const algorithm = algorithmOf(args, options);
-  const parts: Part[] = isAbsent(options.prefix) ? [] : [args.expressionOf(options.prefix, ['prefix'])];
-  const mentions: Expression[] = [];
+  const method = methodOf(args, options);
+  const parts: Part[] = isAbsent(options.prefix) ? [] : [{ expression: args.expressionOf(options.prefix, ['prefix']) }];
   do {
-    const field = args.text('a field');
-    if (options.of !== 'values') mentions.push(args.expressionOf(`sizeof(${JSON.stringify(field)})`, []));
-    parts.push(options.of === 'values' ? args.expressionOf(field, []) : field);
+    const text = args.text('a field');
+    if (options.of === 'values') parts.push({ expression: args.expressionOf(text, []) });
+    else parts.push({ expression: args.expressionOf(`sizeof(${JSON.stringify(text)})`, []), field: text });
   } while (args.hasMore);
-  return new Checksum(inner, algorithm, parts, mentions);
+  return new Checksum(inner, method, parts);
 };

@@ -1,16 +1,19 @@
 import { describe, expected, invalidData, suggest, TypesetError } from '../errors.js';
 import { functions, lengthOf } from '../expression/functions.js';
 import { binaryOperators, isTruthy, unaryOperators } from '../expression/operators.js';
+import { parse } from '../expression/parser.js';
 import { isConstant, isMeasure, type Syntax } from '../expression/syntax.js';
 import { isList } from '../view/typed-arrays.js';
 import type { View } from '../view/view.js';
 import { isAbsent, isRecord, setOwn, type Fields } from './descriptor.js';
 import type { Expression } from './expression.js';
-import type { Scope } from './scope.js';
+import type { Names } from './names.js';
+import type { Scope, Span } from './scope.js';
 
 /** `item` is what `_` means. */
 export type Evaluator = (scope: Scope, view: View, item?: unknown) => unknown;
 
+export type SpanFinder = (scope: Scope, view: View, item?: unknown) => Span | undefined;
 type ScopeFinder = (scope: Scope, view: View, item?: unknown) => Scope | undefined;
 type Member = Extract<Syntax, { kind: 'member' }>;
 type Call = Extract<Syntax, { kind: 'call' }>;
@@ -55,6 +58,15 @@ export function lastName(syntax: Syntax): string | undefined {
   if (syntax.kind === 'name') return syntax.name;
   const key = syntax.kind === 'member' && syntax.key.kind === 'literal' && syntax.key.value;
   return typeof key === 'string' ? key : undefined;
+}
+
+/** The field that a `sizeof` or `offsetof` names. In quotes it is a field's exact name, or else a path. */
+export function measured({ args }: Call, names: Names): Syntax | undefined {
+  const [target] = args;
+  if (args.length !== 1) return undefined;
+  if (target.kind !== 'literal' || typeof target.value !== 'string') return target;
+  const name = target.value;
+  return name.includes('.') && !names.isDeclared(name) ? parse(name) : { kind: 'name', name };
 }
 
 const dataOnly = (value: unknown): unknown => (typeof value === 'function' ? undefined : value);
@@ -187,16 +199,18 @@ export function toEvaluator(root: Syntax, owner: Expression, observes: (referenc
     return (scope, view, item) => scope.scopeOf(evaluate(scope, view, item));
   }
 
-  function measure({ name: measure, args }: Call): Evaluator {
-    const [target] = args;
-    const quoted = target?.kind === 'literal' && typeof target.value === 'string' ? target.value : undefined;
-    const name = args.length === 1 ? (quoted ?? lastName(target)) : undefined;
-    if (name === undefined) throw new TypesetError(`${measure} takes one field`);
+  function measure(syntax: Call): Evaluator {
+    const { name: measure } = syntax;
+    const target = measured(syntax, names);
+    const name = target && lastName(target);
+    if (!target || name === undefined) throw new TypesetError(`${measure} takes one field`);
     names.use(name).measured = names.hasMeasures = true;
     if (target.kind !== 'member') owner.freeNames.push(name);
     const find: ScopeFinder = target.kind === 'member' ? scopeFinder(target.object) : (scope) => scope;
+    const findSpan: SpanFinder = (scope, view, item) => find(scope, view, item)?.spanOf(name);
+    if (syntax === root) owner.findSpan = findSpan;
     return (scope, view, item) => {
-      const span = find(scope, view, item)?.spanOf(name);
+      const span = findSpan(scope, view, item);
       if (measure === 'sizeof') return span ? Math.ceil(span.to / 8) - Math.floor(span.from / 8) : 0;
       return span && span.view.offsetOf(Math.floor(span.from / 8));
     };

@@ -4,7 +4,7 @@ import { parse } from '../expression/parser.js';
 import type { Syntax } from '../expression/syntax.js';
 import type { View } from '../view/view.js';
 import type { Steps } from './descriptor.js';
-import { isSpecialName, lastName, toEvaluator, type Evaluator } from './evaluate.js';
+import { isSpecialName, lastName, toEvaluator, type Evaluator, type SpanFinder } from './evaluate.js';
 import type { Names, NameUse } from './names.js';
 import type { Scope } from './scope.js';
 import { tableOf, toPlan, type Plan } from './writing/plan.js';
@@ -19,6 +19,8 @@ export class Expression {
   /** Each `holder.name` in it. */
   readonly members: [holder: string, name: string][] = [];
   evaluate: Evaluator = () => this.source;
+  /** Set if it is just a `sizeof`: finds where that field lies. */
+  findSpan: SpanFinder | undefined = undefined;
 
   constructor(
     readonly source: unknown,

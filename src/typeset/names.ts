@@ -1,4 +1,5 @@
 import { describe, suggest, TypesetError } from '../errors.js';
+import type { Steps } from './descriptor.js';
 import type { Expression } from './expression.js';
 import { reach, type Node } from './node.js';
 
@@ -36,6 +37,8 @@ export class Names {
   keepsCoverage = false;
   /** Whether a custom type may bring in names of its own. */
   hasCustomTypes = false;
+  /** The checksums that are not built in, and where they are named. */
+  readonly ownChecksums: { name: string; steps: Steps }[] = [];
   readonly #uses = new Map<string, NameUse>();
 
   use(name: string): NameUse {
