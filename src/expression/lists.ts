@@ -1,3 +1,4 @@
+import { isBytes } from '../view/realm.js';
 import { add, wrongKind } from './numbers.js';
 import { bytes, integer, list, sequence, text } from './operands.js';
 import { checkLength, compare, equals, isList } from './operators.js';
@@ -22,7 +23,7 @@ export const search =
   (step: 1 | -1) =>
   (value: unknown, sought: unknown, from?: unknown): number => {
     const whole = sequence(value);
-    const isRun = whole instanceof Uint8Array && isList(sought);
+    const isRun = isBytes(whole) && isList(sought);
     const run = typeof whole === 'string' ? text(sought) : isRun ? sought : [sought];
     if (run.length > MAX_SOUGHT) wrongKind(`at most ${MAX_SOUGHT} items to look for`, sought);
     const last = whole.length - run.length;
@@ -38,14 +39,14 @@ export const search =
 export function slice(value: unknown, start: unknown, end?: unknown): unknown {
   const whole = sequence(value);
   const range = [integer(start), integer(end ?? whole.length)] as const;
-  return whole instanceof Uint8Array ? whole.subarray(...range) : whole.slice(...range);
+  return isBytes(whole) ? whole.subarray(...range) : whole.slice(...range);
 }
 
 export function concat(...args: unknown[]): unknown {
   const lists = args.map(list);
   checkLength(lists.reduce((length, part) => length + part.length, 0));
   const items = lists.flatMap((part) => Array.from(part));
-  return lists.some((part) => part instanceof Uint8Array) ? bytes(items) : items;
+  return lists.some((part) => isBytes(part)) ? bytes(items) : items;
 }
 
 /** Text is reversed by code points, so that surrogate pairs stay whole. */

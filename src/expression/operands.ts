@@ -1,3 +1,4 @@
+import { isBytes } from '../view/realm.js';
 import { toBigInt, wrongKind } from './numbers.js';
 import { isList, type List } from './operators.js';
 
@@ -16,4 +17,4 @@ function within(min: number, max: number, what: string, value: unknown): number 
 export const radix = (value: unknown = 10): number => within(2, 36, 'a radix', value);
 
 export const bytes = (value: unknown): Uint8Array =>
-  value instanceof Uint8Array ? value : Uint8Array.from(list(value), (item) => within(0, 255, 'a byte', item));
+  isBytes(value) ? value : Uint8Array.from(list(value), (item) => within(0, 255, 'a byte', item));

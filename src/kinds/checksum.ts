@@ -9,8 +9,8 @@ import { Output } from '../typeset/writing/output.js';
 import { asBytes, NO_BYTES } from '../view/bytes.js';
 import { isInteger, type Integer } from '../view/numbers.js';
 import type { View } from '../view/view.js';
-import { algorithmFor, methodOf, type Method } from './checksum-method.js';
 import { signedWidth } from './bits.js';
+import { algorithmFor, methodOf, type Method } from './checksum-method.js';
 import { Following } from './derived.js';
 
 /** The stored bytes of the field that a `sizeof` names; or the bytes that an expression gives. */
@@ -101,8 +101,8 @@ export class Checksum extends Following {
 
   /** A sum is stored modulo the width of its field. */
   cut(sum: Integer): Integer {
-    const { integerBits } = this.inner;
-    if (signedWidth(this.inner)) return narrow(BigInt.asIntN(integerBits!, BigInt(sum)));
+    const { integerBits, isSigned } = this.inner;
+    if (isSigned || signedWidth(this.inner)) return narrow(BigInt.asIntN(integerBits!, BigInt(sum)));
     if (typeof sum === 'number' && sum >= 0) return sum % 2 ** (integerBits ?? Infinity);
     return narrow(integerBits ? BigInt.asUintN(integerBits, BigInt(sum)) : BigInt(sum));
   }

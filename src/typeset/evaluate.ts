@@ -48,6 +48,7 @@ const SPECIAL_NAMES = new Map<string, Evaluator>([
   ['_', (_scope, _view, item) => item],
   ['_index', (scope) => scope.index],
   ['_previous', (scope) => scope.items?.[scope.index! - 1 - (scope.items.dropped ?? 0)]],
+  ['_given', (scope) => scope.struct?.given],
   ['_io', (_scope, view) => new Io(view)],
 ]);
 
@@ -164,6 +165,10 @@ export function toEvaluator(root: Syntax, owner: Expression, observes: (referenc
   }
 
   function member(syntax: Member, name: string | undefined): Evaluator {
+    if (name === '_given') {
+      const find = scopeFinder(syntax.object);
+      return (scope, view, item) => find(scope, view, item)?.given;
+    }
     if (name === '_io') {
       const find = scopeFinder(syntax.object);
       const ofRoot = lastName(syntax.object) === '_root';
