@@ -2,6 +2,7 @@ import { BinaryError } from './errors.js';
 import { loadData, loadWithTypeset, type Source } from './io/load.js';
 import { isPlace } from './io/node.js';
 import { saveData, toDataUri, type Destination } from './io/save.js';
+import { requireChecksum } from './kinds/checksum-method.js';
 import { kinds } from './kinds/index.js';
 import { specializerFor } from './specialize/index.js';
 import { NOTHING_UNDESCRIBED } from './typeset/coverage.js';
@@ -30,15 +31,16 @@ export interface EncodeOptions<D extends Descriptor = Descriptor> extends Option
   type?: D;
 }
 
-const resolvers = new WeakMap<Typeset, Resolver>();
+const resolvers = new WeakMap<Typeset, Map<string | undefined, Resolver>>();
 /** For one small message after another, even a lookup is a good part of the work. */
 let latest: Resolver | undefined;
 const NO_TYPES: Typeset = {};
 
-function resolverOf(typeset: Typeset): Resolver {
-  if (latest?.typeset === typeset) return latest;
-  let resolver = resolvers.get(typeset);
-  if (!resolver) resolvers.set(typeset, (resolver = new Resolver(typeset, kinds)));
+function resolverOf(typeset: Typeset, encoding: string | undefined): Resolver {
+  if (latest?.typeset === typeset && latest.legacyLabel === encoding) return latest;
+  const byEncoding = resolvers.get(typeset) ?? new Map<string | undefined, Resolver>();
+  const resolver = byEncoding.get(encoding) ?? new Resolver(typeset, kinds, undefined, encoding);
+  resolvers.set(typeset, byEncoding.set(encoding, resolver));
   return (latest = resolver);
 }
 
@@ -61,9 +63,9 @@ export class Binary<const T extends Typeset = Typeset> {
 
   /** The data is not copied. A number makes that many zero bytes; a `View` is shared, with its cursor. */
   constructor(data: Bytes | View = 0, typeset: T = NO_TYPES as T, options?: Options) {
-    this.resolver = resolverOf(typeset);
-    this.typeSet = typeset;
     this.settings = settingsOf(options);
+    this.resolver = resolverOf(typeset, this.settings.encoding);
+    this.typeSet = typeset;
     this.view = this.resolver.order(data instanceof View ? data : new View(data));
   }
 
@@ -213,7 +215,7 @@ export class Binary<const T extends Typeset = Typeset> {
    */
   as<const U extends Typeset>(typeset: U, modifyOriginal = false): Binary<U> {
     const { view } = this;
-    const { littleEndian = view.littleEndian, bitOrder = view.bitOrder } = resolverOf(typeset);
+    const { littleEndian = view.littleEndian, bitOrder = view.bitOrder } = resolverOf(typeset, this.settings.encoding);
     const isShared = modifyOriginal || (littleEndian === view.littleEndian && bitOrder === view.bitOrder);
     const other = this.sibling(isShared ? view : view.fork(), typeset);
     return (modifyOriginal ? Object.assign(this, { resolver: other.resolver, typeSet: typeset }) : other) as never;
@@ -221,7 +223,9 @@ export class Binary<const T extends Typeset = Typeset> {
 
   /** Resolves a descriptor and all that it can reach, so it also checks a typeset without data. */
   getType(type: Descriptor, args?: readonly unknown[]): Type {
-    return handleOf(this.resolver.resolve(args ? [type, ...args] : type));
+    const node = this.resolver.resolve(args ? [type, ...args] : type);
+    for (const own of this.resolver.names.ownChecksums) requireChecksum(own, this.settings.checksums);
+    return handleOf(node);
   }
 
   /** The size in bytes that every value of a type has, or `undefined` if it varies. */

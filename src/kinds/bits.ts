@@ -10,7 +10,6 @@ import { MAX_BITS, readBits, writeBits } from '../view/bits.js';
 import { fitInteger, isInteger, type Integer } from '../view/numbers.js';
 import type { View } from '../view/view.js';
 import { Mapped } from './mapped.js';
-import { NumberNode } from './number.js';
 
 const WIDTH = `a width of 0 to ${MAX_BITS} bits`;
 
@@ -23,6 +22,7 @@ export class Bits extends Node {
     this.size = inBits(bits);
     this.packed = true;
     this.integerBits = bits;
+    this.isSigned = signed;
   }
 
   read(view: View): Integer {
@@ -67,11 +67,8 @@ function put(out: Output, value: unknown, bits: number, signed: boolean): Intege
   return fitted;
 }
 
-/** The width of a plain signed integer, whose top bit a pattern of bits has to be turned into. */
-export function signedWidth(node: Node): number | undefined {
-  const isSigned = node instanceof Bits ? node.signed : node instanceof NumberNode && node.format.kind === 'int';
-  return isSigned ? node.integerBits : undefined;
-}
+/** The width of a signed integer, whose top bit a pattern of bits has to be turned into. */
+export const signedWidth = (node: Node): number | undefined => (node.isSigned ? node.integerBits : undefined);
 
 function bitsOf(args: Arguments, signed: boolean): Node {
   const width = args.link(WIDTH);

@@ -36,7 +36,7 @@ export abstract class Composite extends Node implements StructShape {
     const given = isAbsent(value) ? {} : value;
     if (!isRecord(given)) throw invalidValue(expected('an object', value));
     if (outer.notes?.isMerging) return this.#merge(outer, () => this.writeFields(out, outer, given));
-    const quick = out.writer.shortcut?.write(this, out, given);
+    const quick = out.writer.shortcut?.write(this, out, outer, given);
     if (quick) return quick as Fields;
     const scope = this.open(out, outer);
     this.writeFields(out, scope, (scope.given = given));

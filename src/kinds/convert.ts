@@ -16,7 +16,7 @@ export class Convert extends Wrapper {
     readonly encode: Expression,
   ) {
     super(inner, decode, encode);
-    this.keys = undefined;
+    this.yields();
     this.isText = false;
   }
 

@@ -23,6 +23,7 @@ export const enumKind: Kind = (args) => {
   const isNumeric = !inner.isText && [...raws.values()].every((raw) => typeof raw !== 'string');
   const decode = (raw: unknown) => labels.get(typeof raw === 'bigint' ? narrow(raw) : raw) ?? raw;
   return new Mapped(inner, {
+    labels,
     decode,
     encode(value) {
       const raw = raws.get(value);

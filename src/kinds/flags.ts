@@ -58,5 +58,5 @@ export const flags: Kind = (args) => {
       : raw;
   }
 
-  return new Mapped(inner, { decode, encode });
+  return new Mapped(inner, { decode, encode, flags: [...masks.keys()] });
 };

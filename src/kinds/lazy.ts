@@ -5,6 +5,7 @@ import { Wrapper, type Node } from '../typeset/node.js';
 import type { Host } from '../typeset/run.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
+import { requireMemory } from '../view/detached.js';
 import { View } from '../view/view.js';
 import { Blob } from './blob.js';
 import { readWindow, Sized } from './sized.js';
@@ -32,7 +33,7 @@ export class Lazy extends Wrapper {
     length: Expression | undefined,
   ) {
     super(new Sized(length, content));
-    this.keys = undefined;
+    this.yields();
     this.#blob = new Blob(length);
   }
 
@@ -43,6 +44,7 @@ export class Lazy extends Wrapper {
     const { run } = scope;
     const read = () => {
       try {
+        requireMemory(window);
         return readWindow(this.content, window.fork(), scope);
       } catch (error) {
         throw run.locate(error, scope, window, window.start);

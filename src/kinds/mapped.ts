@@ -7,6 +7,10 @@ import type { View } from '../view/view.js';
 export interface Mapping {
   decode(raw: unknown): unknown;
   encode(value: unknown): unknown;
+  /** For an `enum`: the label of each stored value. */
+  labels?: ReadonlyMap<unknown, unknown>;
+  /** For `flags`: their names. */
+  flags?: readonly string[];
 }
 
 /** What `enum`, `flags`, `scale`, `bit` and `zigzag` have in common. */
@@ -16,7 +20,7 @@ export class Mapped extends Wrapper {
     readonly mapping: Mapping,
   ) {
     super(inner);
-    this.keys = undefined;
+    this.yields();
   }
 
   override read(view: View, scope: Scope): unknown {

@@ -15,6 +15,7 @@ export class NumberNode extends Node {
     super();
     this.size = inBytes(format.size);
     if (format.kind !== 'float') this.integerBits = format.size * 8;
+    this.isSigned = format.kind === 'int';
   }
 
   read(view: View): Integer {

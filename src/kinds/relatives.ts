@@ -10,6 +10,8 @@ export class Adopted extends Wrapper {
   constructor(
     readonly parent: Expression | undefined,
     inner: Node,
+    /** Whether the names around it are out of its reach. */
+    readonly isSealed = false,
   ) {
     super(inner, parent);
   }
@@ -26,6 +28,7 @@ export class Adopted extends Wrapper {
     const scope = outer.child(view);
     if (this.parent) scope.note().adoptive = outer.scopeOf(this.parent.evaluate(outer, view)) ?? null;
     else scope.note().isRoot = true;
+    scope.note().isSealed = this.isSealed;
     return scope;
   }
 }

@@ -40,7 +40,7 @@ export abstract class Repeat extends Node {
 
   write(out: Output, outer: Scope, value: unknown): unknown {
     const shortcut = this.tableUse(outer) ? undefined : out.writer.shortcut;
-    return shortcut?.write(this, out, value) ?? this.writeArray(out, outer, value);
+    return shortcut?.write(this, out, outer, value) ?? this.writeArray(out, outer, value);
   }
 
   /** The scope of the items. Its `items` are the result. */

@@ -13,7 +13,7 @@ export class Stored extends Wrapper {
   constructor(inner: Node) {
     super(inner);
     this.takes(undefined);
-    this.keys = ['value', 'bytes'];
+    this.yields(['value', 'bytes']);
     this.isText = false;
   }
 

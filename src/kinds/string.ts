@@ -42,7 +42,9 @@ export class Text extends Node {
       // Part of a unit is no text, so it may only follow the NUL.
       const canPad = (size: number) =>
         endsAtNul ? size - bytes.length >= encoding.unit : link.isFixed && size % encoding.unit === 0;
-      padding = link.fill(bytes.length, 'bytes', canPad) - bytes.length;
+      // Only a size that was stated so leaves no room for the NUL.
+      const hasNul = link.target && link.given !== bytes.length;
+      padding = link.fill(bytes.length + (hasNul ? padding : 0), 'bytes', canPad) - bytes.length;
     }
     out.writeBytes(bytes);
     out.writeZeros(padding);

@@ -69,7 +69,7 @@ class Generator implements Specializer {
     return value;
   }
 
-  write(node: Node, out: Output, value: unknown): unknown {
+  write(node: Node, out: Output, _scope: Scope, value: unknown): unknown {
     const write = out.spareBits === 0 && (this.#find(node, out, Purpose.Write) as WriteFunction | undefined);
     if (!write || (write.mayHaveSlack && out.writer.memory.underlay.unread.slackWindows.size)) return undefined;
     // Asking for the offset makes pointed data depend on its place, so that is only done if it may matter.

@@ -195,7 +195,7 @@ export class Writer {
 
   #text({ length, encoding, endsAtNul }: Text, value: string, context: Context): Local {
     const { code } = this;
-    if (!encoding.asciiCompatible) unsupported();
+    if (!encoding.asciiCompatible || (endsAtNul && length?.plan)) unsupported();
     code.require(`typeof ${value} === 'string'`);
     // Short ASCII is copied on the spot. Anything else is found out on the way, and goes through the encoding.
     const at = code.takeVarying(`${value}.length`, 'end');

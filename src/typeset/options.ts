@@ -18,6 +18,8 @@ export interface Options {
   codecs?: Readonly<Record<string, Codec>>;
   /** Algorithms that `checksum` may name, beside the built-in ones. */
   checksums?: Readonly<Record<string, (bytes: Uint8Array) => number | bigint>>;
+  /** The encoding of names and text that a format does not state, such as `gbk`. */
+  encoding?: string;
   limits?: Partial<Limits>;
   /** Whether a wrong checksum is an error on read. The default is true. */
   verifyChecksums?: boolean;
@@ -29,11 +31,14 @@ export interface Options {
   compile?: 'auto' | 'always' | 'never';
 }
 
-export type Settings = Required<Omit<Options, 'onDamage'>> & Pick<Options, 'onDamage'> & { limits: Limits };
+type WithoutDefault = 'encoding' | 'onDamage';
+
+export type Settings = Required<Omit<Options, WithoutDefault>> & Pick<Options, WithoutDefault> & { limits: Limits };
 
 export const defaults: Settings = {
   codecs: {},
   checksums: {},
+  encoding: undefined,
   limits: { depth: 1000, itemsPerByte: 16, workPerByte: 64, decodedBytes: 256 * 2 ** 20 },
   verifyChecksums: true,
   strict: false,
@@ -44,7 +49,7 @@ export const defaults: Settings = {
 export function settingsOf(options: Options | undefined): Settings {
   if (!options) return defaults;
   const { codecs = defaults.codecs, verifyChecksums = defaults.verifyChecksums, compile = defaults.compile } = options;
-  const { checksums = defaults.checksums, strict = defaults.strict, onDamage } = options;
+  const { checksums = defaults.checksums, strict = defaults.strict, encoding, onDamage } = options;
   if (compile !== 'auto' && compile !== 'always' && compile !== 'never') {
     throw new TypeError(`options.compile: ${expected('"auto", "always" or "never"', compile)}`);
   }
@@ -52,7 +57,7 @@ export function settingsOf(options: Options | undefined): Settings {
     throw new TypeError(`options.onDamage: ${expected('a function', onDamage)}`);
   }
   const limits = options.limits ? limitsOf(options.limits) : defaults.limits;
-  return { codecs, checksums, limits, verifyChecksums, strict, onDamage, compile };
+  return { codecs, checksums, encoding, limits, verifyChecksums, strict, onDamage, compile };
 }
 
 /** A misspelt or mistyped limit would leave the caller unprotected, so it is refused. */

@@ -30,7 +30,7 @@ export interface Specializer {
   /** Reads a short message without setting up a run, which would take as long as the reading. */
   readAlone(node: Node, view: View, limits: Limits): unknown;
   /** Gives the draft. */
-  write(node: Node, out: Output, value: unknown): unknown;
+  write(node: Node, out: Output, scope: Scope, value: unknown): unknown;
   /** Writes a value that is the whole of new data. */
   encode(node: Node, order: View, value: unknown): Uint8Array | undefined;
 }

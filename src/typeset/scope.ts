@@ -40,6 +40,8 @@ export class Notes {
   isCustom = false;
   /** Set by `root`: the search for `_root` and `_parent` ends here. */
   isRoot = false;
+  /** Set around a typeset inside another: no name is looked for beyond it. */
+  isSealed = false;
   /** Set by `parent`: the `_parent` of the struct just inside. */
   adoptive: Scope | null | undefined = undefined;
 }
@@ -138,7 +140,9 @@ export class Scope {
 
   /** The scope that `_parent` means here. */
   get parentStruct(): Scope | undefined {
-    const found = this.struct?.parent?.closest((scope) => scope.shape || scope.notes?.adoptive !== undefined);
+    const found = this.struct?.parent?.closest(
+      (scope) => scope.shape || scope.notes?.isSealed || scope.notes?.adoptive !== undefined,
+    );
     return found?.shape ? found : (found?.notes!.adoptive ?? undefined);
   }
 
@@ -155,9 +159,20 @@ export class Scope {
   /** The innermost scope that has `name`. */
   find(name: string): Scope | undefined {
     if (this.holds(name)) return this;
-    let scope = this.parent;
-    while (scope && !scope.holds(name)) scope = scope.parent;
+    let scope = this.#outer;
+    while (scope && !scope.holds(name)) scope = scope.#outer;
     return scope;
+  }
+
+  /** The next scope whose names are in reach. */
+  get #outer(): Scope | undefined {
+    return this.notes?.isSealed ? undefined : this.parent;
+  }
+
+  /** Like `closest`, among the scopes whose names are in reach. */
+  #inReach(test: (scope: Scope) => unknown): Scope | undefined {
+    const found = this.closest((scope) => scope.notes?.isSealed || test(scope));
+    return found?.notes?.isSealed ? undefined : found;
   }
 
   holds(name: string): boolean {
@@ -170,7 +185,7 @@ export class Scope {
   /** The items so far of the field `name`, from inside it. With a `holder`, it must be a field of that struct. */
   itemsSoFar(name: string, holder?: object): unknown[] | undefined {
     let items: unknown[] | undefined;
-    const found = this.closest((scope) => {
+    const found = this.#inReach((scope) => {
       if (scope.shape) items = undefined;
       else if (scope.items !== scope.parent?.items) items = scope.items;
       return items && scope.step === name && (!holder || scope.parent!.values === holder);
@@ -192,7 +207,7 @@ export class Scope {
 
   /** Where the innermost field of that name lies. Fields that yield nothing have a place too. */
   spanOf(name: string): Span | undefined {
-    const scope = this.closest((other) => other.notes?.spans?.has(name) || other.holds(name));
+    const scope = this.#inReach((other) => other.notes?.spans?.has(name) || other.holds(name));
     // A deferred field has no place until it is read.
     if (scope && !scope.notes?.spans?.has(name)) void scope.values![name];
     return scope?.notes?.spans?.get(name);

@@ -21,7 +21,9 @@ describe('strings', () => {
   it('keep a size that a NUL makes harmless', () => {
     const type = { n: 'uint8', s: ['string0', 'n'] };
     writes(type, { n: 3, s: 'a' }, '03 610000');
-    writes(type, { n: 1, s: 'abc' }, '03 616263');
+    writes(type, { n: 1, s: 'abc' }, '04 61626300');
+    writes(type, { s: 'ab' }, '03 616200');
+    both(type, '02 6162', { n: 2, s: 'ab' });
     writes({ words: 'uint8', s: ['string0', 'words * 4'] }, { s: 'abcde' }, '02 6162636465000000');
   });
 

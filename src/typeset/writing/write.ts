@@ -1,3 +1,4 @@
+import { BinaryError } from '../../errors.js';
 import type { View } from '../../view/view.js';
 import type { Names } from '../names.js';
 import { startOf, type Node } from '../node.js';
@@ -33,7 +34,8 @@ export interface Written {
 }
 
 /** Writes a value on new bytes, in as many passes as it takes for all sizes and offsets to agree. */
-export function write(node: Node, value: unknown, job: WriteJob): Written {
+export function write(node: Node, given: unknown, job: WriteJob): Written {
+  let value = given;
   const memory: Memory = { underlay: job.underlay, windowSizes: new Map(), encoded: new Map() };
   // Copying the bytes before the value would make a loop of small writes quadratic.
   let offset = Math.floor(job.view.tellBits() / 8);
@@ -42,6 +44,7 @@ export function write(node: Node, value: unknown, job: WriteJob): Written {
     writer.shortcut = job.specializer;
     try {
       const written = writePass(node, value, job, writer, offset);
+      if (writer.isUnsure) break;
       if (writer.repeats.length === 0 || givesUp(written.bytes.length)) {
         const { fault } = writer;
         if (fault) throw fault;
@@ -50,10 +53,12 @@ export function write(node: Node, value: unknown, job: WriteJob): Written {
       for (const slot of writer.standIns) slot.withdraw();
       value = written.draft;
     } catch (error) {
+      if (writer.isUnsure && error instanceof BinaryError) break;
       if (!(error instanceof Rewind)) throw error;
       offset = 0;
     }
   }
+  return write(node, given, { ...job, specializer: undefined });
 }
 
 function writePass(node: Node, value: unknown, job: WriteJob, writer: Writer, offset: number): Written {

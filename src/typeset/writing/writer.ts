@@ -47,6 +47,8 @@ export interface Memory {
 export class Writer extends Run {
   /** Generated code for writing. What a writer reads is too little to need any. */
   shortcut: Specializer | undefined;
+  /** Set by generated code when a check that it left for later has failed: the interpreter then starts over. */
+  isUnsure = false;
   /** Counts the fields that can be corrected. */
   serial = 0;
   /** Ticks whenever something may have come to rely on any field written so far. */
