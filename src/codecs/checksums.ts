@@ -81,6 +81,17 @@ const internet: Algorithm<number> = {
   finish: (state) => 0xffff - (state >> 1),
 };
 
+/** The sum of big-endian 32-bit words, as in fonts. The state is four times the sum, plus the bytes into a word. */
+const sum32: Algorithm<number> = {
+  initial: 0,
+  add(state, bytes, at, to) {
+    let [total, phase] = [Math.floor(state / 4) | 0, state % 4];
+    for (; at < to; phase = (phase + 1) & 3) total = (total + (bytes[at++] << (24 - 8 * phase))) | 0;
+    return (total >>> 0) * 4 + phase;
+  },
+  finish: (state) => Math.floor(state / 4),
+};
+
 const ONES = 0xffffffff;
 
 /** CRCs go by their names in the catalogue. Each has its width, poly, init, reflect and xorOut. */
@@ -101,7 +112,7 @@ const CRCS: Record<string, [number, number, number, boolean, number]> = {
   crc8: [8, 0x07, 0, false, 0],
 };
 
-const made = new Map<string, Algorithm>(Object.entries({ adler32, sum, xor, internet }));
+const made = new Map<string, Algorithm>(Object.entries({ adler32, sum, sum32, xor, internet }));
 
 export const checksumNames: readonly string[] = [...Object.keys(CRCS), ...made.keys()];
 

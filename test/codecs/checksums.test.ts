@@ -24,6 +24,7 @@ const CHECKS = {
   sum: 477,
   xor: 0x31,
   internet: 0xf62a,
+  sum32: 0x31323334 + 0x35363738 + 0x39000000,
 };
 
 /** Width, poly, init, reflect and xorOut, and then the check value. */
