@@ -12,9 +12,9 @@ const NUMERIC = ['number', 'bigint', 'integer', 'boolean'];
 /** `arithmetic` is a number or an integer of any width, as the operands are. */
 const RESULTS: Record<string, string[]> = {
   arithmetic: ['abs', 'floor', 'ceil', 'round', 'trunc', 'sum'],
-  number: ['sizeof', 'offsetof', 'float', 'indexOf', 'lastIndexOf', 'parseInt'],
+  number: ['sizeof', 'offsetof', 'float', 'indexOf', 'lastIndexOf', 'parseInt', 'unixTime'],
   string: ['toString', 'padStart', 'padEnd', 'trim', 'hex', 'join', 'joinInts', 'translate', 'decode'],
-  boolean: ['includes'],
+  boolean: ['includes', 'alike', 'canEncode'],
   bytes: ['bytes', 'encode'],
 };
 
@@ -69,7 +69,7 @@ export function outcomesOfExpression(text: string, context: Context, outcomes: O
     if (name === 'splitInts') return listOf([stated('number')]);
     if (name === 'split') return listOf([stated('string')]);
     if (name === 'concat') return joined(args.map(of));
-    return (name === 'slice' || name === 'reverse') && args[0] ? present(of(args[0])) : [UNKNOWN];
+    return isOneOf(['slice', 'reverse', 'repeat', 'without'], name) && args[0] ? present(of(args[0])) : [UNKNOWN];
   }
 
   function binary({ operator, left, right }: Syntax & { kind: 'binary' }): Outcome[] {

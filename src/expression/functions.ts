@@ -56,7 +56,12 @@ const table: [name: string, min: number, max: number, call: BuiltInFunction['cal
   ['includes', 2, 2, (whole, part) => indexOf(whole, part) >= 0],
   ['find', 3, 3, lists.find],
   ['findLast', 3, 3, lists.findLast],
-  ['pluck', 2, 2, lists.pluck],
+  ['pluck', 2, 3, lists.pluck],
+  ['without', 2, 3, lists.without],
+  ['repeat', 2, 2, lists.repeat],
+  ['merge', 2, 2, lists.merge],
+  ['alike', 2, 2, lists.alike],
+  ['unixTime', 1, 1, lists.unixTime],
   ['bytes', 1, 1, bytes],
   ['parseInt', 1, 2, strings.parseInteger],
   ['toString', 1, 2, strings.print],
@@ -71,6 +76,7 @@ const table: [name: string, min: number, max: number, call: BuiltInFunction['cal
   ['hex', 1, 1, (value) => strings.joinInts(bytes(value), '', 16, 2)],
   ['decode', 1, 2, strings.decode],
   ['encode', 1, 2, strings.encode],
+  ['canEncode', 2, 2, strings.canEncode],
 ];
 
 /** All that an expression can call, besides `sizeof` and `offsetof`. */

@@ -6,6 +6,9 @@ import { checkLength, compare, equals, isList } from './operators.js';
 /** Keeps a search linear in what is searched. */
 const MAX_SOUGHT = 256;
 
+const sought = <Run extends ArrayLike<unknown>>(run: Run): Run =>
+  run.length > MAX_SOUGHT ? wrongKind(`at most ${MAX_SOUGHT} items to look for`, run) : run;
+
 /** `min`, `max` and `sum` take either their operands or one list of them. */
 const operands = (args: unknown[]): unknown[] => (args.length === 1 && isList(args[0]) ? (args[0] as unknown[]) : args);
 
@@ -21,11 +24,10 @@ export const extreme =
 /** Looks for text in text, for a run of bytes in bytes, and otherwise for one item. */
 export const search =
   (step: 1 | -1) =>
-  (value: unknown, sought: unknown, from?: unknown): number => {
+  (value: unknown, part: unknown, from?: unknown): number => {
     const whole = sequence(value);
-    const isRun = isBytes(whole) && isList(sought);
-    const run = typeof whole === 'string' ? text(sought) : isRun ? sought : [sought];
-    if (run.length > MAX_SOUGHT) wrongKind(`at most ${MAX_SOUGHT} items to look for`, sought);
+    const isRun = isBytes(whole) && isList(part);
+    const run = sought(typeof whole === 'string' ? text(part) : isRun ? part : [part]);
     const last = whole.length - run.length;
     const start = from === undefined ? (step > 0 ? 0 : last) : integer(from);
     for (let at = step > 0 ? Math.max(start, 0) : Math.min(start, last); at >= 0 && at <= last; at += step) {
@@ -64,8 +66,42 @@ function fieldOf(item: unknown, name: string): unknown {
 
 const structs = (value: unknown = []): unknown[] => (Array.isArray(value) ? value : wrongKind('an array', value));
 
-export const pluck = (items: unknown, name: unknown): unknown[] =>
-  structs(items).map((item) => fieldOf(item, text(name)));
+export const pluck = (items: unknown, name: unknown, fallback?: unknown): unknown[] =>
+  structs(items).map((item) => fieldOf(item, text(name)) ?? fallback);
+
+export function without(items: unknown, values: unknown, name?: unknown): unknown[] {
+  const unwanted = Array.from(sought(list(values)));
+  return structs(items).filter((item) => {
+    const key = name === undefined ? item : fieldOf(item, text(name));
+    return !unwanted.some((value) => equals(key, value));
+  });
+}
+
+export function repeat(items: unknown, times: unknown): unknown {
+  const part = list(items);
+  const length = part.length * Math.max(integer(times), 0);
+  checkLength(length);
+  const repeated = Array.from({ length }, (_, i) => part[i % part.length]);
+  return isBytes(part) ? bytes(repeated) : repeated;
+}
+
+const struct = (value: unknown = {}): object =>
+  typeof value === 'object' && value && !isList(value) ? value : wrongKind('a struct', value);
+
+export const merge = (...parts: unknown[]): unknown =>
+  Object.fromEntries(parts.flatMap((part) => Object.keys(struct(part)).map((name) => [name, fieldOf(part, name)])));
+
+/** Whether two structs have equal fields. Structs inside them equal only themselves. */
+export function alike(a: unknown, b: unknown): boolean {
+  const isIn = (one: unknown, other: unknown) =>
+    Object.keys(struct(one)).every((name) => equals(fieldOf(one, name), fieldOf(other, name)));
+  return isIn(a, b) && isIn(b, a);
+}
+
+export function unixTime(time: unknown): number {
+  const part = (name: string) => integer(fieldOf(time, name) ?? 0);
+  return Date.UTC(part('year'), part('month') - 1, part('day'), part('hour'), part('minute'), part('second')) / 1000;
+}
 
 export const findLast = (items: unknown, name: unknown, value: unknown): unknown =>
   structs(items).findLast((item) => equals(fieldOf(item, text(name)), value));

@@ -36,12 +36,19 @@ export function trim(value: unknown, characters: unknown = ' \t\r\n\0'): string 
   return whole.slice(start, end);
 }
 
+/** The last table that was made. A typeset mostly translates in one way, over and over. */
+let translation: { from: unknown; to: unknown; partners: Map<string, string> } | undefined;
+
 /** As `tr` does. A character with no partner in `to` is dropped. */
 export function translate(value: unknown, from: unknown, to: unknown): string {
   checkLength(text(value).length + text(from).length + text(to).length);
-  const replacements = [...text(to)];
-  const partners = new Map([...text(from)].map((character, i) => [character, replacements[i] ?? '']));
-  return Array.from(text(value), (character) => partners.get(character) ?? character).join('');
+  if (!translation || translation.from !== from || translation.to !== to) {
+    const replacements = [...text(to)];
+    translation = { from, to, partners: new Map([...text(from)].map((one, i) => [one, replacements[i] ?? ''])) };
+  }
+  let result = '';
+  for (const character of text(value)) result += translation.partners.get(character) ?? character;
+  return result;
 }
 
 export function join(items: unknown, separator: unknown): string {
@@ -80,4 +87,14 @@ export function decode(value: unknown, label?: unknown): string {
 export function encode(value: unknown, label?: unknown): Uint8Array {
   checkLength(text(value).length);
   return encoding(label).encode(text(value));
+}
+
+export function canEncode(value: unknown, label: unknown): boolean {
+  const [target, whole] = [encoding(label), text(value)];
+  try {
+    target.encode(whole);
+    return true;
+  } catch {
+    return false;
+  }
 }
