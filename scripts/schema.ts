@@ -54,6 +54,13 @@ const ARGUMENTS: Record<string, Schema> = {
   byte,
   bytes: { anyOf: [text, byte, { type: 'array', items: byte }] },
   codec: { anyOf: [codecName, { type: 'array', items: [codecName], minItems: 1 }] },
+  cuts: options('size', {
+    field: text,
+    size: { type: 'integer', minimum: 1 },
+    step: { type: 'integer', minimum: 1 },
+    last: ref('amount'),
+  }),
+  entry: { anyOf: [text, { type: 'array', items: [text], minItems: 1 }] },
   encoding: suggesting([...encodingNames, 'legacy']),
   expression: { description: 'A literal, or an expression as a string.' },
   flag,
@@ -67,6 +74,7 @@ const ARGUMENTS: Record<string, Schema> = {
     properties: { size: ref('amount'), decodedSize: ref('amount') },
     additionalProperties: false,
   },
+  source: { anyOf: [text, ref('typeset')] },
   terminator: options('by', {
     by: ref('bytes'),
     step: { type: 'integer', minimum: 1 },
@@ -108,6 +116,7 @@ const KINDS: [names: string, signature: string, description: string][] = [
   ['terminated', 'type terminator', 'A type in a window that ends at a terminator.'],
   ['padded', 'type byte', 'A type in the rest of the window, less trailing pad bytes.'],
   ['codec', 'codec type sizes?', 'A type inside compressed or scrambled bytes.'],
+  ['pieces', 'type type cuts', 'An array of pieces, and a type in their joined bytes.'],
   ['at', 'amount type expression? expression?', 'A type at an offset, in a window and with an alignment.'],
   ['lookBack', 'amount type expression?', 'Earlier bytes, seen as another type. It is never written.'],
   ['peek', 'type', 'A type read without moving the cursor.'],
@@ -141,6 +150,7 @@ const KINDS: [names: string, signature: string, description: string][] = [
   ['binary', 'amount? typeset?', 'Bytes as a Binary of their own.'],
   ['deferred', 'type', 'A field that is read on first use and takes no room.'],
   ['define', 'names type', 'A type with parameters. Capitalised ones are types.'],
+  ['import', 'source entry?', 'Another typeset, by a shipped name or a relative path, or one entry of it.'],
   ['doc', 'text type', 'A type with a line of documentation.'],
 ];
 
@@ -172,6 +182,7 @@ export const schema = {
     'jBinary.mimeType': { description: 'The media type of the format.', ...text },
     'jBinary.encoding': { description: 'The encoding of strings that do not name one.', allOf: [ref('encoding')] },
     'jBinary.bitOrder': { description: 'The order of bit fields.', allOf: [ref('bitOrder')] },
+    'jBinary.imports': { description: 'The typesets that "import" may name.', ...record(ref('typeset')) },
   },
   additionalProperties: ref('type'),
   definitions: {
@@ -179,8 +190,12 @@ export const schema = {
       type: ['string', 'integer', 'array', 'object', 'null'],
       minimum: 0,
       maximum: 64,
-      additionalProperties: ref('type'),
       allOf: [
+        {
+          if: { type: 'object', required: ['jBinary.all'] },
+          then: ref('typeset'),
+          else: { additionalProperties: ref('type') },
+        },
         { if: text, then: ref('name') },
         { if: { type: 'array' }, then: { items: [ref('name')], minItems: 1, allOf: KINDS.map(argumentsRule) } },
       ],

@@ -1,6 +1,7 @@
 // Finds the fields that a size, count or offset names, which are filled in on write. It mirrors src/types/filled.ts.
 import { CONDITIONS, LISTS, MEASURED, WRAPPERS } from '../types/kinds.js';
-import { isRecord, withoutDoc } from '../typeset/descriptor.js';
+import { isRecord, isTypeset, withoutDoc } from '../typeset/descriptor.js';
+import { IMPORTS } from '../typeset/imports.js';
 import { type Entries, Evaluated, isOneOf, lookUp, parametersOf } from './model.js';
 
 const POSITIONS = { ...WRAPPERS, ...LISTS, object: 1, lazy: 1, convert: 1, optional: 1, stored: 1 };
@@ -43,7 +44,7 @@ export class FilledFields {
   private readonly unclaimed: Set<string>;
 
   constructor(private readonly typeset: Entries) {
-    this.unclaimed = new Set(this.needs(Object.values(typeset)).map(bare));
+    this.unclaimed = new Set(this.needs(Object.values({ ...typeset, [IMPORTS]: null })).map(bare));
   }
 
   has(struct: Entries, name: string): boolean {
@@ -59,7 +60,7 @@ export class FilledFields {
   private needs(descriptors: unknown[], aliases: string[] = []): string[] {
     return descriptors.flatMap((descriptor) => {
       if (Array.isArray(descriptor)) return this.needsOfCall(descriptor, aliases);
-      if (!isRecord(descriptor) || descriptor instanceof Evaluated) return [];
+      if (!isRecord(descriptor) || descriptor instanceof Evaluated || isTypeset(descriptor)) return [];
       return this.needs(Object.values(descriptor))
         .flatMap((name) => (Object.hasOwn(descriptor, name) ? source(descriptor[name]) : name))
         .filter((name) => !Object.hasOwn(descriptor, name));

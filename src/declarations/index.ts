@@ -1,4 +1,5 @@
 import { ROOT } from '../typeset/descriptor.js';
+import { IMPORTS } from '../typeset/imports.js';
 import { type Declaration, docOf, type Entries, isDeclaration, isGeneric, type Way } from './model.js';
 import { Outcomes } from './outcomes.js';
 import { Printer, union } from './printer.js';
@@ -37,7 +38,8 @@ export function printDeclarations(typeset: Entries, { name = 'Root', defaultExpo
   // Printing one declaration may add others, and the loop reaches those too.
   for (const declaration of outcomes.declarations.values()) {
     if (declaration === root && declared.get(ROOT) !== root) continue;
-    const doc = comment(declaration.entry === undefined ? undefined : docOf(typeset[declaration.entry]));
+    const { entry, context } = declaration;
+    const doc = comment(entry === undefined ? undefined : docOf(outcomes.typesetOf(context)[entry]));
     for (const way of ['read', 'write'] as const) parts[way].push(doc + statement(declaration, way, printer));
   }
   const statements = [...parts.read, ...parts.write];
@@ -54,14 +56,16 @@ function statement(declaration: Declaration, way: Way, printer: Printer): string
 
 /** Entries that take types as parameters, and settings, keep their literal types. */
 function typesetStatement(typeset: Entries, declared: Map<string, Declaration>, printer: Printer): string {
-  const lines = Object.entries(typeset).map(([entry, descriptor]) => {
-    const declaration = declared.get(entry);
-    const types = declaration && [
-      union(printer.value([declaration], 'read')),
-      union(printer.value([declaration], 'write')),
-    ];
-    const type = types ? `import('bytewright').Declared<${types.join(', ')}>` : literal(descriptor);
-    return `${comment(docOf(descriptor))}readonly ${key(entry)}: ${type};`;
-  });
+  const lines = Object.entries(typeset)
+    .filter(([entry]) => entry !== IMPORTS)
+    .map(([entry, descriptor]) => {
+      const declaration = declared.get(entry);
+      const types = declaration && [
+        union(printer.value([declaration], 'read')),
+        union(printer.value([declaration], 'write')),
+      ];
+      const type = types ? `import('bytewright').Declared<${types.join(', ')}>` : literal(descriptor);
+      return `${comment(docOf(descriptor))}readonly ${key(entry)}: ${type};`;
+    });
   return `declare const typeset: {\n${indent(lines.join('\n'))}\n};\n\nexport default typeset;`;
 }

@@ -4,8 +4,17 @@ import { withoutDoc } from '../typeset/descriptor.js';
 export type Entries = Readonly<Record<string, unknown>>;
 export type Way = 'read' | 'write';
 
+/** A typeset inside another. */
+export interface Module {
+  name: string;
+  typeset: Entries;
+  outer?: Module;
+}
+
 /** What the names in a descriptor can refer to, besides the typeset's entries. */
 export interface Context {
+  /** The typeset that it is in, if that is not the outermost. */
+  module?: Module;
   /** The type parameters of the `define` that it is in. */
   bindings?: ReadonlyMap<string, Yields>;
   /** How many `define`s those parameters have been built up through. */

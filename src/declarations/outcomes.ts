@@ -1,7 +1,8 @@
 // What a descriptor can come to, without looking inside structs or arrays. It mirrors src/types/outcome.ts.
 import { CONDITIONS, EMPTY, SELF_WRITING, WRAPPERS } from '../types/kinds.js';
 import { outcomesOfExpression } from './expressions.js';
-import { isRecord, withoutDoc } from '../typeset/descriptor.js';
+import { isRecord, isTypeset, ROOT, withoutDoc } from '../typeset/descriptor.js';
+import { IMPORTS } from '../typeset/imports.js';
 import {
   type Context,
   type Declaration,
@@ -12,6 +13,7 @@ import {
   isTypeParameter,
   parametersOf,
   lookUp,
+  type Module,
   type Outcome,
   stated,
   UNKNOWN,
@@ -37,7 +39,12 @@ export class Outcomes {
     if (typeof descriptor === 'string') return this.named([descriptor], context);
     if (Array.isArray(descriptor))
       return typeof descriptor[0] === 'string' ? this.named(descriptor, context) : [UNKNOWN];
+    if (isTypeset(descriptor)) return this.imported(descriptor, undefined, context);
     return typeof descriptor === 'number' || isRecord(descriptor) ? [{ descriptor, context }] : [UNKNOWN];
+  }
+
+  typesetOf({ module }: Context): Entries {
+    return module?.typeset ?? this.typeset;
   }
 
   body(declaration: Declaration): Outcome[] {
@@ -77,7 +84,7 @@ export class Outcomes {
     const [name, ...args] = call as [string, ...unknown[]];
     const bound = context.bindings?.get(name);
     if (bound) return this.of(bound.descriptor, bound.context);
-    const entry = withoutDoc(lookUp(this.typeset, name));
+    const entry = withoutDoc(lookUp(this.typesetOf(context), name));
     // In `string0: ['string0', null, 'utf8']` the second one is the built-in.
     if (entry === undefined || entry === name || entry === call) {
       return [...this.builtIn(call, context), ...(isOneOf(SELF_WRITING, name) ? (['filled'] as const) : [])];
@@ -88,12 +95,13 @@ export class Outcomes {
 
   /** An entry is declared once for each set of type arguments that it is used with. */
   private entry(name: string, args: unknown[], caller: Context): Outcome {
-    const entry = this.typeset[name];
+    const { module } = caller;
+    const entry = this.typesetOf(caller)[name];
     const parameters = parametersOf(entry);
     const bindings = new Map(
       (parameters ?? []).flatMap((parameter, i) => {
         if (!isTypeParameter(parameter)) return [];
-        const context = { bindings: caller.bindings, depth: caller.depth };
+        const context = { bindings: caller.bindings, depth: caller.depth, module };
         return [[parameter, caller.bindings?.get(args[i] as string) ?? { descriptor: args[i], context }] as const];
       }),
     );
@@ -102,13 +110,23 @@ export class Outcomes {
     if (depth > MAX_NESTED_DEFINES) return UNKNOWN;
 
     const ids = bound.map(({ descriptor, context }) => [this.id(descriptor), this.id(context.bindings)]);
+    const label = module ? `${module.name} ${name === ROOT ? 'root' : name}` : name;
     const words = bound.map(({ descriptor }) => descriptor).filter((word) => typeof word === 'string');
-    return this.declare(JSON.stringify([name, ...ids]), {
-      label: words.length > 0 ? `${name} of ${words.join(' and ')}` : name,
+    return this.declare(JSON.stringify([name, this.id(this.typesetOf(caller)), ...ids]), {
+      label: words.length > 0 ? `${label} of ${words.join(' and ')}` : label,
       entry: name,
       descriptor: parameters ? (withoutDoc(entry) as unknown[])[2] : entry,
-      context: bindings.size > 0 ? { bindings, depth } : {},
+      context: bindings.size > 0 ? { bindings, depth, module } : { module },
     });
+  }
+
+  private imported(source: unknown, entry: unknown, { module: outer }: Context): Outcome[] {
+    const find = (owner: Module | undefined): unknown =>
+      lookUp(Object(this.typesetOf({ module: owner })[IMPORTS]), source) ?? (owner && find(owner.outer));
+    const typeset = typeof source === 'string' ? find(outer) : source;
+    if (!isRecord(typeset)) return [UNKNOWN];
+    const name = typeof source === 'string' ? source.replace(/\.\w+$/, '') : 'inner';
+    return this.of(entry ?? ROOT, { module: { name, typeset, outer } });
   }
 
   private builtIn(call: unknown[], context: Context): Outcome[] {
@@ -121,6 +139,7 @@ export class Outcomes {
     if (isOneOf(EMPTY, kind)) return ['nothing'];
     if (isOneOf(CONDITIONS, kind)) return anyOf([call[2], call[3]]);
     if (kind === 'switch') return anyOf([...Object.values(call[2] ?? {}), ...call.slice(3, 4)]);
+    if (kind === 'import') return this.imported(call[1], call[2], context);
     if (kind === 'optional') return anyOf([call[1], null]);
     if (kind === 'padding') return [stated('bytes'), 'nothing'];
     if (kind === 'oneOf' || kind === 'ifLegacy') return anyOf(call.slice(1));

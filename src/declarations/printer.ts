@@ -3,6 +3,7 @@ import { type Leaves, LISTS } from '../types/kinds.js';
 import { FilledFields } from './filled.js';
 import {
   type Declaration,
+  type Entries,
   isDeclaration,
   isYields,
   leafOf,
@@ -14,7 +15,7 @@ import {
   type Yields,
 } from './model.js';
 import type { Outcomes } from './outcomes.js';
-import type { Variant } from './structs.js';
+import type { Field, Variant } from './structs.js';
 import { comment, indent, key, literal, Names } from './text.js';
 
 const GAP = '{ offset: number; bytes: Uint8Array }[]';
@@ -40,13 +41,11 @@ const block = (lines: string[]): string => (lines.length > 0 ? `{\n${indent(line
 export class Printer {
   private readonly names = new Map<Declaration, string>();
   private readonly freeNames = new Names();
-  private readonly filled: FilledFields;
+  private readonly filled = new Map<Entries, FilledFields>();
   /** The descriptors that are being printed. One that contains itself needs a name. */
   private readonly open = new Set<unknown>();
 
-  constructor(private readonly outcomes: Outcomes) {
-    this.filled = new FilledFields(outcomes.typeset);
-  }
+  constructor(private readonly outcomes: Outcomes) {}
 
   nameOf(declaration: Declaration, way: Way = 'read'): string {
     if (!this.names.has(declaration)) this.names.set(declaration, this.freeNames.take(declaration.label));
@@ -111,6 +110,13 @@ export class Printer {
       }
       case 'stored':
         return [block([`value: ${union(this.value(at(1), way))};`, `bytes${way === 'read' ? '' : '?'}: Uint8Array;`])];
+      case 'pieces':
+        return [
+          block([
+            `pieces${way === 'read' ? '' : '?'}: ${union(this.value(at(1), way))};`,
+            `value: ${union(this.value(at(2), way))};`,
+          ]),
+        ];
       case 'typedArray':
         return this.typedArray(at(1), way);
       case 'lazy':
@@ -131,11 +137,17 @@ export class Printer {
     return way === 'read' ? [kind[1]] : [kind[1], list(LEAF_TYPES[kind[0]].write, way)];
   }
 
+  private isFilled({ typeset, owner, name }: Field): boolean {
+    if (!this.filled.has(typeset)) this.filled.set(typeset, new FilledFields(typeset));
+    return this.filled.get(typeset)!.has(owner, name);
+  }
+
   private struct(fields: Variant, way: Way): string {
     return block(
-      fields.flatMap(({ name, doc, owner, outcomes }) => {
+      fields.flatMap((field) => {
+        const { name, doc, outcomes } = field;
         if (!this.hasValue(outcomes())) return [];
-        const optional = this.mayLack(outcomes(), way) || (way === 'write' && this.filled.has(owner, name));
+        const optional = this.mayLack(outcomes(), way) || (way === 'write' && this.isFilled(field));
         return [`${comment(doc)}${key(name)}${optional ? '?' : ''}: ${union(this.members(outcomes(), way))};`];
       }),
     );

@@ -12,6 +12,7 @@ export interface Field {
   doc?: string;
   /** The struct that declares it. */
   owner: Entries;
+  typeset: Entries;
   outcomes(): Outcome[];
 }
 
@@ -56,6 +57,7 @@ export class Structs {
       Object.entries(owner).map(([name, field]) => ({
         name,
         owner,
+        typeset: this.outcomes.typesetOf(context),
         doc: docOf(field),
         outcomes: once(() => this.outcomes.of(field, context)),
       })),

@@ -16,6 +16,7 @@ import { flags } from './flags.js';
 import { follows } from './follows.js';
 import { gaps } from './gaps.js';
 import { ifKind, ifNot } from './if.js';
+import { importKind } from './import.js';
 import { binary, lazy } from './lazy.js';
 import { lookBack } from './look-back.js';
 import { magic } from './magic.js';
@@ -26,6 +27,7 @@ import { defaultKind, optional } from './optional.js';
 import { bitOrder, endian } from './order.js';
 import { padded } from './padded.js';
 import { peek } from './peek.js';
+import { pieces } from './pieces.js';
 import { prefixed } from './prefixed.js';
 import { parent, root } from './relatives.js';
 import { scale } from './scale.js';
@@ -60,12 +62,12 @@ export const kinds: ReadonlyMap<string, Kind> = new Map(
     ...{ bitfield, signedBits, bit, bitSized, bitOrder, endian },
     ...{ char, string, string0, blob, typedArray },
     ...{ array, counted, until, while: whileKind, many },
-    ...{ sized, prefixed, terminated, padded, codec },
+    ...{ sized, prefixed, terminated, padded, codec, pieces },
     ...{ at, peek, lookBack, gaps, skip, align, padding, magic },
     ...{ if: ifKind, ifNot, if_not: ifNot, ifLegacy, switch: switchKind, oneOf, optional },
     ...{ object, extend, root, parent },
     ...{ enum: enumKind, flags, scale, convert, stored },
     ...{ const: constKind, default: defaultKind, check, value, derived, follows, checksum },
-    ...{ lazy, binary, deferred, define, doc },
+    ...{ lazy, binary, deferred, define, import: importKind, doc },
   }),
 );

@@ -7,7 +7,7 @@ import type { Arguments, At, Callable, Choices, Declared, Members, Names, Tuple 
 export type Measuring<S, T> = ThroughComputed<S, Needs<S[keyof S], T> | Unclaimed<T>>;
 
 /** Names that an entry does not have itself belong to a struct around it, and that could be any. */
-type Unclaimed<T> = Bare<Needs<T[Names<T>], T>>;
+type Unclaimed<T> = Bare<Needs<T[Exclude<Names<T>, 'jBinary.imports'>], T>>;
 type Bare<Name> = Name extends `.${infer Field}` ? Field : Name;
 
 /** A size that names a computed field fills in the field that it is computed from. */
@@ -30,7 +30,7 @@ type Needs<D, T, Seen = never> = unknown extends D
         ? never
         : NeedsOfCall<T[Kind], Arguments<D>, T, Seen | Kind>
       : (Kind extends keyof typeof MEASURED ? Subject<At<D, (typeof MEASURED)[Kind]>> : never) | NeedsInside<D, T, Seen>
-    : D extends Tuple | Callable | Type<unknown> | Declared<unknown, unknown>
+    : D extends Tuple | Callable | Type<unknown> | Declared<unknown, unknown> | { readonly 'jBinary.all': unknown }
       ? never
       : D extends object
         ? Exclude<ThroughOwn<D, Needs<D[keyof D], T, Seen>>, keyof D>

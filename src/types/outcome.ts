@@ -1,7 +1,9 @@
 // Follows names, wrappers and branches without looking inside structs or arrays. That is enough to say whether a
 // field is there, and it ends even when the types are recursive.
+import type { Typeset } from '../typeset/descriptor.js';
 import type { Type } from '../typeset/type.js';
 import type { CONDITIONS, EMPTY, SELF_WRITING, WRAPPERS } from './kinds.js';
+import type { Read, Value, Write } from './value.js';
 
 declare const declared: unique symbol;
 
@@ -42,7 +44,9 @@ export type Outcome<D, T, Bound = never, Seen = never> = unknown extends D
             ? Given<Value, Value>
             : D extends Callable
               ? Computed<D>
-              : Yields<D, Bound>;
+              : D extends { readonly 'jBinary.all': unknown }
+                ? Imported<D, undefined>
+                : Yields<D, Bound>;
 
 /** A value whose type is simply stated. */
 type Given<Value, Input> = unknown extends Value
@@ -50,6 +54,19 @@ type Given<Value, Input> = unknown extends Value
   : [Value] extends [void]
     ? 'nothing'
     : Yields<Declared<Exclude<Value, void>, Exclude<Input, void>>> | (undefined extends Value ? 'nothing' : never);
+
+/** An entry of another typeset, whose names mean nothing here. */
+type Imported<Other, Entry, D = Entry extends string | Tuple ? Entry : 'jBinary.all'> = Outcome<
+  Declared<Value<D, Other, never, Read>, Value<D, Other, never, Write>>,
+  Other
+>;
+
+type Import<Source, T> = Source extends string
+  ? Source extends keyof Imports<T>
+    ? Imports<T>[Source]
+    : Typeset
+  : Source;
+type Imports<T> = T extends { readonly 'jBinary.imports': infer All } ? All : object;
 
 type Computed<X> = 'filled' | Given<Result<X>, Result<X>>;
 
@@ -118,7 +135,9 @@ type OfKind<D extends Tuple, T, Bound, Seen, Kind = D[0]> = Kind extends keyof t
       ? Computed<D[1]>
       : Kind extends 'convert'
         ? Given<Result<D[2]>, Result<D[2]>> | WritesItself<Outcome<D[1], T, Bound, Seen>>
-        : Yields<D, Bound>;
+        : Kind extends 'import'
+          ? Imported<Import<D[1], T>, At<D, 2>>
+          : Yields<D, Bound>;
 
 type WritesItself<O> = O extends Yields ? never : 'filled';
 

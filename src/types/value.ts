@@ -67,6 +67,9 @@ interface Rules<D extends Tuple, T, Bound, W extends Way> {
   flags: Flags<D[2], number | OfOutcome<Outcome<D[1], T, Bound>, T, W, never>, W>;
   lazy: Lazy<Value<D[1], T, Bound, Read>> | (W extends Read ? never : Value<D[1], T, Bound, W>);
   object: Flat<Struct<D[1], T, Bound, W> & (W extends Read ? (At<D, 2> extends object ? D[2] : unknown) : unknown)>;
+  pieces: W extends Read
+    ? { pieces: Value<D[1], T, Bound, W>; value: Value<D[2], T, Bound, W> }
+    : { pieces?: Value<D[1], T, Bound, W>; value: Value<D[2], T, Bound, W> };
   signedBits: Bits<D[1], W>;
   stored: W extends Read
     ? { value: Value<D[1], T, Bound, W>; bytes: Uint8Array }

@@ -84,7 +84,8 @@ export class Arguments {
   /** Resolves a descriptor found inside the argument last taken. */
   resolve(descriptor: unknown, inside: Steps, role?: Role): Node {
     const node = this.resolver.build(descriptor, { ...this.place, steps: [...this.steps, ...inside] });
-    return role ? this.resolver.observe(node, descriptor, role, this.place.bindings) : node;
+    const { observe, typeset } = this.resolver;
+    return role ? observe(node, descriptor, role, this.place.bindings, typeset) : node;
   }
 
   /** A literal, an expression string or a function. */

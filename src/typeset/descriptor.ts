@@ -20,6 +20,8 @@ export interface Typeset {
   readonly 'jBinary.encoding'?: string;
   /** `msb` (the default), `lsb` or `lsbReversed`. */
   readonly 'jBinary.bitOrder'?: string;
+  /** The typesets that `['import', name]` may name. */
+  readonly 'jBinary.imports'?: { readonly [name: string]: object };
   readonly [name: string]: Entry;
 }
 
@@ -37,6 +39,9 @@ export const isNote = (name: string): boolean => (NOTES as readonly string[]).in
 
 export const isRecord = (value: unknown): value is Fields =>
   typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
+
+/** Tells a typeset from a struct, where a type is expected. */
+export const isTypeset = (value: unknown): value is Fields => isRecord(value) && ROOT in value;
 
 export const isAbsent = (value: unknown): value is null | undefined => value === undefined || value === null;
 

@@ -5,7 +5,7 @@ import { findEncoding, type Encoding } from '../view/text/index.js';
 import type { View } from '../view/view.js';
 import { Arguments, type Kind } from './arguments.js';
 import { handleOf, nodeFor, nodeOf } from './custom.js';
-import { isRecord, ROOT, withoutDoc, type Steps, type Typeset } from './descriptor.js';
+import { isRecord, isTypeset, ROOT, withoutDoc, type Fields, type Steps, type Typeset } from './descriptor.js';
 import type { Expression } from './expression.js';
 import { Names } from './names.js';
 import type { Node } from './node.js';
@@ -27,13 +27,15 @@ export type Bindings = ReadonlyMap<string, Binding>;
 export interface Place {
   steps: Steps;
   bindings?: Bindings;
+  /** Set where one typeset names an entry of another: the resolver of the arguments. */
+  caller?: Resolver;
 }
 
 /** A struct's field or an array's item; one of the types that a condition picks from; what `at` points to; or what is `lazy`. */
 export type Role = 'member' | 'branch' | 'target' | 'lazy';
 
 /** Wraps nodes to watch them run. A typeset is resolved apart for that, so plain reading pays nothing. */
-export type Observer = (node: Node, descriptor: unknown, role: Role, bindings?: Bindings) => Node;
+export type Observer = (node: Node, descriptor: unknown, role: Role, bindings?: Bindings, typeset?: Typeset) => Node;
 
 /** Type arguments that grow with each recursive use would otherwise be expanded for ever. */
 const MOST_INSTANCES = 10_000;
@@ -46,9 +48,25 @@ interface Memo<Key> {
   delete(key: Key): unknown;
 }
 
+/** While a descriptor is being resolved: what is left to do at the end, and how to forget it if it is faulty. */
+interface Work {
+  expressions: Expression[];
+  /** The types that have to provide all the names that they use. */
+  isolated: Node[];
+  undo: (() => void)[];
+}
+
+/** What the resolvers of a typeset and of those inside it have in common. */
+interface Shared {
+  resolvers: Map<unknown, Resolver>;
+  work?: Work;
+  bindingsUsed: number;
+}
+
 /** Turns the descriptors of one typeset into nodes, each once. */
 export class Resolver {
-  readonly names = new Names();
+  readonly names: Names;
+  readonly imports: Fields;
   readonly encoding: Encoding;
   readonly littleEndian: boolean | undefined;
   readonly bitOrder: BitOrder | undefined;
@@ -64,9 +82,7 @@ export class Resolver {
   readonly #ids = new WeakMap<object, number>();
   #root: Node | undefined;
   #nextId = 0;
-  #bindingsUsed = 0;
-  /** While a descriptor is being resolved: its expressions, and how to forget its nodes if it turns out faulty. */
-  #work: { expressions: Expression[]; undo: (() => void)[] } | undefined;
+  readonly #shared: Shared;
 
   constructor(
     readonly typeset: Typeset,
@@ -74,29 +90,36 @@ export class Resolver {
     readonly observe: Observer = (node) => node,
     /** The user's `options.encoding`. */
     readonly legacyLabel?: string,
+    /** For a typeset inside another: that one's resolver, and where this one stands in the outermost. */
+    readonly outer?: Resolver,
+    readonly origin: Steps = [],
   ) {
+    this.names = outer?.names ?? new Names();
+    this.#shared = outer ? outer.#shared : { resolvers: new Map(), bindingsUsed: 0 };
     if (legacyLabel !== undefined && !findEncoding(legacyLabel))
       throw new TypeError(`options.encoding: ${unknownEncoding(String(legacyLabel))}`);
-    if (!isRecord(typeset)) throw new TypesetError(expected('a typeset, which is an object', typeset));
+    if (!isRecord(typeset)) throw new TypesetError(expected('a typeset, which is an object', typeset), origin);
     for (const key of Object.keys(typeset)) {
       const [, name] = /^jbinary\.(.*)/i.exec(key) ?? [];
       if (!name || SETTINGS.some((setting) => key === `jBinary.${setting}`)) continue;
       // Other programs keep settings of their own under this prefix.
       if (SETTINGS.includes(name) || suggest(name, SETTINGS)) {
         const known = SETTINGS.map((setting) => `jBinary.${setting}`);
-        fail(`unknown setting ${describe(key)}${suggest(key, known)}`, [key]);
+        fail(`unknown setting ${describe(key)}${suggest(key, known)}`, [...origin, key]);
       }
     }
     const label = this.#setting<string>('encoding', 'a name', (value) => typeof value === 'string') ?? 'binary';
-    this.encoding = findEncoding(label) ?? fail(unknownEncoding(label), ['jBinary.encoding']);
+    this.encoding = findEncoding(label) ?? fail(unknownEncoding(label), [...origin, 'jBinary.encoding']);
     this.littleEndian = this.#setting('littleEndian', 'true or false', (value) => typeof value === 'boolean');
     this.bitOrder = this.#setting('bitOrder', BIT_ORDERS.join(', '), (value) => BIT_ORDERS.includes(value as BitOrder));
+    this.imports = this.#setting('imports', 'typesets by name', isRecord) ?? {};
+    this.#shared.resolvers.set(typeset, this);
   }
 
   /** The node of a descriptor, with all that it can reach resolved and checked. */
   resolve(descriptor: unknown): Node {
     if (descriptor === ROOT && this.#root) return this.#root;
-    if (this.#work) return this.build(descriptor, { steps: [] });
+    if (this.#shared.work) return this.build(descriptor, { steps: [] });
     const node = this.#resolveWhole(descriptor);
     if (descriptor === ROOT) this.#root = node;
     return node;
@@ -105,7 +128,7 @@ export class Resolver {
   #resolveWhole(descriptor: unknown): Node {
     const known = typeof descriptor === 'string' ? this.#named.get(descriptor) : this.#known(descriptor);
     if (known) return known;
-    const work = (this.#work = { expressions: [] as Expression[], undo: [] as (() => void)[] });
+    const work: Work = (this.#shared.work = { expressions: [], isolated: [], undo: [] });
     try {
       const node = this.build(descriptor, { steps: [] });
       for (const expression of work.expressions) expression.prepare();
@@ -114,14 +137,26 @@ export class Resolver {
         this.revision = this.names.revision;
       }
       // Other types may be read inside a context that the caller provides.
-      if (descriptor === ROOT) this.names.check(node);
+      if (descriptor === ROOT) this.isolate(node);
+      for (const root of new Set(work.isolated)) this.names.check(root);
       return node;
     } catch (error) {
       work.undo.forEach((undo) => undo());
       throw isStackOverflow(error) ? new TypesetError('the types are nested too deeply') : error;
     } finally {
-      this.#work = undefined;
+      this.#shared.work = undefined;
     }
+  }
+
+  /** The resolver of a typeset that stands inside this one. */
+  inner(typeset: unknown, origin: Steps): Resolver {
+    const known = this.#shared.resolvers.get(typeset);
+    return known ?? new Resolver(typeset as Typeset, this.kinds, this.observe, this.legacyLabel, this, origin);
+  }
+
+  /** Has it checked that `root` uses no field of a struct around it. */
+  isolate(root: Node): void {
+    this.#shared.work!.isolated.push(root);
   }
 
   /** Gives a view the byte and bit order that the typeset states. */
@@ -132,7 +167,7 @@ export class Resolver {
   }
 
   register(expression: Expression): Expression {
-    this.#work!.expressions.push(expression);
+    this.#shared.work!.expressions.push(expression);
     return expression;
   }
 
@@ -146,16 +181,16 @@ export class Resolver {
       fail(expected('a type', descriptor), place.steps);
     const known = nodeOf(descriptor);
     if (known) return known;
-    const bindingsUsed = this.#bindingsUsed;
+    const bindingsUsed = this.#shared.bindingsUsed;
     const make = () => {
       if (Array.isArray(descriptor)) return this.#apply(descriptor[0], descriptor.slice(1), place);
       if (descriptor instanceof Type) return this.#custom(descriptor, [], place);
-      return this.#builtIn('object', [descriptor], place, true);
+      return this.#builtIn(isTypeset(descriptor) ? 'import' : 'object', [descriptor], place, true);
     };
     // Under type parameters the same descriptor may mean something else next time, even before this one is done.
     if (!place.bindings) return this.#once(this.#inline, descriptor, place.steps, make);
     const node = this.#inline.get(descriptor) ?? make();
-    if (bindingsUsed === this.#bindingsUsed) this.#remember(this.#inline, descriptor, node);
+    if (bindingsUsed === this.#shared.bindingsUsed) this.#remember(this.#inline, descriptor, node);
     return node;
   }
 
@@ -168,15 +203,16 @@ export class Resolver {
   #apply(head: unknown, args: unknown[], place: Place): Node {
     if (head instanceof Type) return this.#custom(head, args, place);
     if (typeof head !== 'string') fail(expected('the name of a type', head), [...place.steps, 0]);
-    const bound = place.bindings?.get(head);
+    const bound = place.caller ? undefined : place.bindings?.get(head);
     if (bound) {
-      this.#bindingsUsed++;
+      this.#shared.bindingsUsed++;
       new Arguments(this, head, args, place).finish();
       return bound.node;
     }
     const entry = this.#entry(head);
     // An entry such as `string0: ['string0', null, 'utf8']` builds on the built-in that it hides.
-    const isOwnBase = place.steps.length === 1 && place.steps[0] === head && this.kinds.has(head);
+    const home = [...this.origin, head];
+    const isOwnBase = place.steps.length === home.length && place.steps.at(-1) === head && this.kinds.has(head);
     if (entry === undefined || isOwnBase) {
       if (args.length > 0 || isOwnBase) return this.#builtIn(head, args, place);
       return this.#once(this.#named, head, place.steps, () => this.#builtIn(head, args, place));
@@ -189,7 +225,7 @@ export class Resolver {
       if (typeof bare === 'string') return this.#apply(bare, args, place);
       new Arguments(this, head, args, place).finish();
     }
-    return this.#once(this.#named, head, [head], () => this.build(entry, { steps: [head] }));
+    return this.#once(this.#named, head, home, () => this.build(entry, { steps: home }));
   }
 
   /** Entries may be inherited, as those of jBinary's typesets are, but not from `Object.prototype`. */
@@ -216,20 +252,21 @@ export class Resolver {
     this.names.hasCustomTypes = true;
     const getType = (descriptor: unknown, typeArgs?: readonly unknown[]) => {
       const applied = typeArgs ? [descriptor, ...typeArgs] : descriptor;
-      return handleOf(this.#work ? this.build(applied, place) : this.resolve(applied));
+      return handleOf(this.#shared.work ? this.build(applied, place) : this.resolve(applied));
     };
     return nodeOf(type) ?? nodeFor(type.inherit(args, getType));
   }
 
   /** Type arguments are substituted now, once for each set of them; value arguments are evaluated on each use. */
   #instantiate(name: string, definition: unknown[], values: unknown[], place: Place): Node {
-    const parts = new Arguments(this, 'define', definition.slice(1), { steps: [name] });
+    const home = [...this.origin, name];
+    const parts = new Arguments(this, 'define', definition.slice(1), { steps: home });
     const isNames = (list: unknown) => Array.isArray(list) && list.every((param) => param && typeof param === 'string');
     const params = parts.take<string[]>('a list of parameter names', isNames);
     const body = parts.take('a type');
     parts.finish();
 
-    const args = new Arguments(this, name, values, place);
+    const args = new Arguments(place.caller ?? this, name, values, { ...place, caller: undefined });
     const bindings = new Map<string, Binding>();
     const valueArgs = new Map<string, Expression>();
     for (const param of params) {
@@ -248,10 +285,10 @@ export class Resolver {
     // An alias has the node of the type that it names, but an observer tells the two apart.
     const ids = [...bindings.values()].map(({ node, descriptor }) => [this.#idOf(node), this.#idOf(descriptor)]);
     const key = JSON.stringify([name, ids]);
-    const bindingsUsed = this.#bindingsUsed;
-    const inner = { steps: [name, 2], bindings: bindings.size ? bindings : undefined };
-    const node = this.#once(this.#instances, key, [name], () => this.build(body, inner));
-    this.#bindingsUsed = bindingsUsed;
+    const bindingsUsed = this.#shared.bindingsUsed;
+    const inner = { steps: [...home, 2], bindings: bindings.size ? bindings : undefined };
+    const node = this.#once(this.#instances, key, home, () => this.build(body, inner));
+    this.#shared.bindingsUsed = bindingsUsed;
     return valueArgs.size ? new Application(node, valueArgs) : node;
   }
 
@@ -275,13 +312,13 @@ export class Resolver {
 
   #remember<Key, Made extends Node>(memo: Memo<Key>, key: Key, node: Made): Made {
     memo.set(key, node);
-    this.#work!.undo.push(() => memo.delete(key));
+    this.#shared.work!.undo.push(() => memo.delete(key));
     return node;
   }
 
   #setting<Value>(name: string, what: string, test: (value: unknown) => boolean): Value | undefined {
     const value = this.typeset[`jBinary.${name}`] ?? undefined;
-    if (value !== undefined && !test(value)) fail(expected(what, value), [`jBinary.${name}`]);
+    if (value !== undefined && !test(value)) fail(expected(what, value), [...this.origin, `jBinary.${name}`]);
     return value as Value | undefined;
   }
 }

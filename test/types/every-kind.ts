@@ -48,6 +48,7 @@ export const USES: Record<string, unknown> = {
   if_not: ['if_not', 'n', 'char', 'uint8'],
   ifLegacy: ['ifLegacy', ['string', 1, 'legacy'], 'uint8'],
   ifNot: ['ifNot', 'n', null, 'char'],
+  import: ['import', 'other'],
   lazy: ['lazy', 'uint16', 2],
   lookBack: ['lookBack', 0, 'uint8', '_root._io'],
   magic: ['magic', [0x7f]],
@@ -59,6 +60,7 @@ export const USES: Record<string, unknown> = {
   padding: ['padding', 2],
   parent: ['parent', '_root', 'Tree'],
   peek: ['peek', 'uint8'],
+  pieces: ['pieces', ['counted', 'uint8', ['prefixed', 'uint8', 'blob']], 'string', { size: 9 }],
   prefixed: ['prefixed', 'varint', 'Packed'],
   root: ['root', { a: 'uint8' }],
   scale: ['scale', 'uint8', 0.5, -40],
@@ -78,6 +80,12 @@ export const USES: Record<string, unknown> = {
 
 export const EVERY_KIND = {
   'jBinary.all': { n: 'uint8', ...USES },
+  'jBinary.imports': {
+    other: {
+      'jBinary.all': { tree: 'Tree', inline: { 'jBinary.littleEndian': true, 'jBinary.all': 'char' } },
+      Tree: { n: 'uint8', data: ['blob', 'n'] },
+    },
+  },
   Table: ['define', ['Item', 'count'], ['array', 'Item', 'count']],
   Tree: { item: 'char', children: ['counted', 'uint8', 'Tree'] },
   Packed: ['oneOf', ['codec', 'zlib', 'Packed'], 'string'],
