@@ -124,6 +124,3 @@ export function findChecksum(name: string): Algorithm | undefined {
   }
   return made.get(name);
 }
-
-/** Tells runs of bytes apart, for those that need no algorithm in particular. */
-export const crc32 = ([bytes]: [Uint8Array]): Integer => sumOf(findChecksum('crc32')!, bytes);

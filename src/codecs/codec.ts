@@ -17,6 +17,11 @@ export interface BuiltInCodec {
   encode(bytes: Uint8Array, args: unknown[]): Uint8Array;
   /** Whether the encoded data says where it ends. If not, it takes all the input. */
   findsItsEnd: boolean;
+  /** Whether the encoded data is as long as the decoded. */
+  keepsLength?: boolean;
+  /** For data too large to hold. It returns how many bytes the encoded data took. */
+  decodeChunks?(chunks: Iterable<Uint8Array>): Generator<Uint8Array, number>;
+  encodeChunks?(chunks: Iterable<Uint8Array>, size: number, args: unknown[]): Generator<Uint8Array, void>;
   arity: [min: number, max: number];
 }
 

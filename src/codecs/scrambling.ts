@@ -8,6 +8,7 @@ type Scramble = (bytes: Uint8Array, argument: unknown, fault: (reason: string) =
 function scrambling(decode: Scramble, encode: Scramble): BuiltInCodec {
   return {
     findsItsEnd: false,
+    keepsLength: true,
     arity: [1, 1],
     decode(bytes, [argument], maxBytes) {
       if (bytes.length > maxBytes) throw tooLarge(maxBytes);

@@ -1,16 +1,25 @@
 import { codecs, type BuiltInCodec, type Codec } from '../codecs/index.js';
+import { tooLarge, type Decoded } from '../codecs/codec.js';
 import { BinaryError, describe, suggest, TypesetError } from '../errors.js';
 import type { Kind } from '../typeset/arguments.js';
-import type { Steps } from '../typeset/descriptor.js';
+import { isAbsent, type Steps } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
+import type { Run } from '../typeset/run.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
-import { asBytes, sameBytes, sliceOf } from '../view/bytes.js';
+import { asBytes, held, isPaged, sameBytes, sliceOf } from '../view/bytes.js';
 import { View } from '../view/view.js';
+import { recallPacked, rememberPacked } from './packed.js';
 import { put } from './value.js';
 
-type UsableCodec = Omit<BuiltInCodec, 'arity'> & { keepsLength?: boolean };
+export type UsableCodec = Omit<BuiltInCodec, 'arity'>;
+
+/** What other fields say of the stored and the decoded size. With these, an opened file can pass over a stream. */
+export interface SizeHints {
+  size?: Expression;
+  decodedSize?: Expression;
+}
 
 /** A type inside the decoded rest of the window. */
 export class Encoded extends Wrapper {
@@ -19,67 +28,112 @@ export class Encoded extends Wrapper {
     readonly args: readonly Expression[],
     readonly steps: Steps,
     inner: Node,
+    readonly hints: SizeHints = {},
   ) {
-    super(inner, ...args);
+    super(inner, ...args, hints.size, hints.decodedSize);
     this.takes(undefined);
   }
 
   override read(view: View, scope: Scope): unknown {
-    const { run } = scope;
-    const codec = this.#codec(view, scope);
     const { pos } = view;
-    const packed = sliceOf(view.bytes, pos, codec.findsItsEnd ? Math.max(view.end, pos) : pos + view.bytesLeft);
-    const args = this.args.map((arg) => arg.evaluate(scope, view));
-    let decoded;
-    try {
-      decoded = codec.decode(packed, args, run.settings.limits.decodedBytes - run.decodedBytes);
-    } catch (error) {
-      run.spend(packed.length >> 4);
-      const isCut = codec.findsItsEnd && error instanceof BinaryError && error.code === 'END_OF_DATA';
-      throw isCut ? view.overrun(view.end + 1, `more of the ${this.name} stream`, 'the end') : error;
+    const args = this.argsAt(view, scope);
+    const codec = this.codecAt(view, scope);
+    const value = this.inner.read(decodeWindow(this.name, codec, args, view, scope.run), scope);
+    if (!codec.keepsLength) {
+      const { bytes, pos: to } = view;
+      rememberPacked({ name: this.name, args, bytes, from: pos, to }, value, scope.struct?.values, placeIn(scope));
     }
-    view.take(decoded.consumed);
-    run.spend(decoded.consumed);
-    // Scrambled data is no larger than its source, so only expansion counts against the limit.
-    if (codec.findsItsEnd || decoded.bytes.length > packed.length) run.countDecoded(decoded.bytes.length);
-    const window = new View(decoded.bytes).orderedAs(view);
-    window.anchor = view.absolute(pos);
-    return this.inner.read(window, scope);
+    return value;
   }
 
   override write(out: Output, scope: Scope, value: unknown): unknown {
-    const codec = this.#codec(out, scope);
-    const args = this.args.map((arg) => arg.evaluate(scope, out));
+    const codec = this.codecAt(out, scope);
+    const args = this.argsAt(out, scope);
     const expectedSize = codec.keepsLength ? out.expectedRest : undefined;
     const window = out.aside(scope, expectedSize);
     window.anchor = out.absolute(out.pos);
     const draft = put(this.inner, window, scope, value);
     window.frame.finish();
     window.frame.close(window.frame.sizeFor(expectedSize));
-    const plain = window.detach().toBytes();
+    const plain = sliceOf(window.detach().bytes, 0, window.end);
 
     // Compressing is the dearest part of a pass, and a later pass nearly always has the same to compress.
     const { encoded } = out.writer.memory;
-    const earlier = args.length === 0 ? encoded.get(`${scope.path()} ${this.name}`) : undefined;
-    const packed = earlier && sameBytes(earlier.plain, plain) ? earlier.packed : codec.encode(plain, args);
-    encoded.set(`${scope.path()} ${this.name}`, { plain, packed });
-    out.writeBytes(packed);
-    if (!codec.findsItsEnd) out.frame.endHere(out, scope);
-    else if (out === out.frame.out) out.frame.streamEnd = out.frame.length;
+    const key = `${scope.path()} ${this.name} ${args.map(describe)}`;
+    const earlier = args.every((arg) => typeof arg === 'number') ? encoded.get(key) : undefined;
+    const packed =
+      earlier && sameBytes(earlier.plain, plain)
+        ? earlier.packed
+        : (recallPacked({ name: this.name, args, codec }, plain, value, scope.struct?.given, placeIn(scope)) ??
+          codec.encode(held(plain), args));
+    encoded.set(key, { plain, packed });
+    this.writePacked(out, scope, packed);
     return draft;
   }
 
+  writePacked(out: Output, scope: Scope, packed: Uint8Array): void {
+    out.writeBytes(packed);
+    if (!this.codecAt(out, scope).findsItsEnd) out.frame.endHere(out, scope);
+    else if (out === out.frame.out) out.frame.streamEnd = out.frame.length;
+  }
+
+  argsAt(view: View, scope: Scope): unknown[] {
+    return this.args.map((arg) => arg.evaluate(scope, view));
+  }
+
   /** The user's codecs come with each `Binary`, so a name can only be looked up when it is used. */
-  #codec(view: View, scope: Scope): UsableCodec {
+  codecAt(view: View, scope: Scope): UsableCodec {
     const { name } = this;
     const { run } = scope;
     const own = run.settings.codecs;
     if (Object.hasOwn(own, name)) return adapt(own[name], (action) => run.callUser(view, scope, action));
     const codec = codecs.get(name);
-    if (codec) return { ...codec, keepsLength: !codec.findsItsEnd };
+    if (codec) return codec;
     const hint = suggest(name, [...codecs.keys(), ...Object.keys(own)]);
     throw new TypesetError(`the codec ${describe(name)} is neither built in nor in options.codecs${hint}`, this.steps);
   }
+}
+
+/** Moves past encoded bytes, and gives a window on what they decode to. */
+export function decodeWindow(name: string, codec: UsableCodec, args: unknown[], view: View, run: Run): View {
+  const { pos } = view;
+  const packed = sliceOf(view.bytes, pos, codec.findsItsEnd ? Math.max(view.end, pos) : pos + view.bytesLeft);
+  const { decodedBytes } = run.limits;
+  let decoded;
+  try {
+    decoded = decodeStart(codec, packed, args, decodedBytes - run.decodedBytes);
+  } catch (error) {
+    run.spend(packed.length >> 4);
+    throw faultOfStream(error, name, codec, view, decodedBytes);
+  }
+  view.take(decoded.consumed);
+  run.spend(decoded.consumed);
+  // Scrambled data is no larger than its source, so only expansion counts against the limit.
+  if (codec.findsItsEnd || decoded.bytes.length > packed.length) run.countDecoded(decoded.bytes.length);
+  const window = new View(decoded.bytes).orderedAs(view);
+  window.anchor = view.absolute(pos);
+  return window;
+}
+
+/** A codec knows neither the window nor the limit, only what is left of each. */
+export function faultOfStream(error: unknown, name: string, codec: UsableCodec, view: View, limit: number): unknown {
+  if (!(error instanceof BinaryError)) return error;
+  if (error.code === 'END_OF_DATA' && codec.findsItsEnd)
+    view.overrun(view.end + 1, `more of the ${name} stream`, 'the end');
+  return error.reason.endsWith('limits.decodedBytes') ? tooLarge(limit) : error;
+}
+
+/** Of a file, a codec that finds its end is given more and more, until it ends well within that. */
+function decodeStart(codec: UsableCodec, packed: Uint8Array, args: unknown[], maxBytes: number): Decoded {
+  for (let size = 2 ** 14; isPaged(packed) && codec.findsItsEnd && size < packed.length / 4; size *= 4) {
+    try {
+      const decoded = codec.decode(packed.slice(0, size), args, maxBytes);
+      if (decoded.consumed < size - 16) return decoded;
+    } catch (error) {
+      if ((error as BinaryError).code !== 'END_OF_DATA') throw error;
+    }
+  }
+  return codec.decode(held(packed), args, maxBytes);
 }
 
 const adapt = (codec: Codec, guard: (action: () => unknown) => unknown): UsableCodec => ({
@@ -91,6 +145,10 @@ const adapt = (codec: Codec, guard: (action: () => unknown) => unknown): UsableC
   encode: (bytes, args) => asBytes(guard(() => codec.encode(bytes.slice(), ...(args as never[])))),
 });
 
+/** Where in its struct the field or item in hand is. */
+const placeIn = ({ struct, index }: Scope): string =>
+  index === struct?.index ? String(struct?.key) : `${struct?.key} ${index}`;
+
 export const codec: Kind = (args) => {
   const isCodec = (value: unknown) => typeof (Array.isArray(value) ? value[0] : value) === 'string';
   const [name, ...sources] = [
@@ -100,5 +158,10 @@ export const codec: Kind = (args) => {
   if (sources.length < least || sources.length > most)
     args.fail(`${describe(name)} cannot take ${sources.length} arguments`);
   const expressions = sources.map((source, i) => args.expressionOf(source, [i + 1]));
-  return new Encoded(name, expressions, args.steps, args.type());
+  const { steps } = args;
+  const inner = args.type();
+  const given = args.given() ? args.record('sizes such as { size, decodedSize }') : {};
+  args.only(given, 'size', 'decodedSize');
+  const hint = (key: string) => (isAbsent(given[key]) ? undefined : args.expressionOf(given[key], [key]));
+  return new Encoded(name, expressions, steps, inner, { size: hint('size'), decodedSize: hint('decodedSize') });
 };

@@ -1,3 +1,4 @@
+import { tooLarge } from '../codecs/codec.js';
 import { pastLimit } from '../errors.js';
 import type { Limits } from './options.js';
 
@@ -6,14 +7,18 @@ const FREE_BYTES = 32 * 1024;
 /** Decoded bytes count as input only in part and only so far, or a small bomb would lift every limit. */
 const DECODED_SHARE = 1 / 16;
 const MOST_DECODED_CREDIT = 32 * 2 ** 20;
+/** But going through them in bulk, as a blob, a text or a checksum does, is always paid for this many times. */
+const BULK_PASSES = 8;
+const LEAST_BULK = 256;
 /** Throwing costs about as much as reading this many fields. */
-const FAILED_ATTEMPT_STEPS = 12;
+export const FAILED_ATTEMPT_STEPS = 12;
 
 /** What a read or a write may still spend before it passes a limit. */
 export class Budget {
   workLeft = 0;
   itemsLeft = 0;
   decodedBytes = 0;
+  bulkLeft = 0;
 
   constructor(
     readonly limits: Limits,
@@ -30,11 +35,12 @@ export class Budget {
   }
 
   spend(steps: number): void {
-    if ((this.workLeft -= steps) < 0) throw pastLimit('too much work for data of this size', 'workPerByte');
+    if (steps >= LEAST_BULK && steps <= this.bulkLeft) this.bulkLeft -= steps;
+    else if ((this.workLeft -= steps) < 0) throw this.#past('steps of work', 'workPerByte');
   }
 
   countItem(): void {
-    if (--this.itemsLeft < 0) throw pastLimit('too many items for data of this size', 'itemsPerByte');
+    if (--this.itemsLeft < 0) throw this.#past('items', 'itemsPerByte');
     this.spend(1);
   }
 
@@ -45,8 +51,12 @@ export class Budget {
   countDecoded(size: number): void {
     const credited = Math.min(size, MOST_DECODED_CREDIT - this.decodedBytes);
     const { decodedBytes } = this.limits;
-    if ((this.decodedBytes += size) > decodedBytes)
-      throw pastLimit(`over ${decodedBytes} bytes decoded`, 'decodedBytes');
+    if ((this.decodedBytes += size) > decodedBytes) throw tooLarge(decodedBytes);
     this.allow(credited * DECODED_SHARE);
+    this.bulkLeft += size * Math.min(BULK_PASSES, this.limits.workPerByte);
+  }
+
+  #past(what: string, limit: keyof Limits) {
+    return pastLimit(`more than ${this.limits[limit]} ${what} for each byte of data`, limit);
   }
 }

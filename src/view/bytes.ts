@@ -1,4 +1,6 @@
 import { BinaryError, expected, invalidValue } from '../errors.js';
+import { attached } from './detached.js';
+import type { Paged } from './paged.js';
 
 /** Bytes in any usual form, or a count of zero bytes. */
 export type Bytes = ArrayBufferLike | ArrayBufferView | readonly number[] | number;
@@ -13,10 +15,35 @@ export function allocate(size: number): Uint8Array {
   }
 }
 
+/** Whether bytes are a stand-in for a range of an opened file. Nothing that is built into the engine takes those. */
+export const isPaged = (bytes: Uint8Array): bytes is Paged => !ArrayBuffer.isView(bytes);
+
+/** The bytes in memory. */
+export const held = (bytes: Uint8Array): Uint8Array => (isPaged(bytes) ? bytes.slice() : bytes);
+
+/** The bytes in memory, a part at a time. A part may be overwritten by the next. */
+export const chunksOf = (bytes: Uint8Array): Iterable<Uint8Array> => (isPaged(bytes) ? bytes.chunks(true) : [bytes]);
+
+/** Like `target.set`, for paged bytes too. */
+export function copyInto(target: Uint8Array, bytes: Uint8Array, at: number): void {
+  if (isPaged(bytes) && !isPaged(target)) bytes.store.copyTo(target.subarray(at, at + bytes.length), bytes.offset);
+  else target.set(bytes, at);
+}
+
 /** A plain `Uint8Array` over the same memory, where a Buffer's own `subarray` would give another Buffer. */
 export function sliceOf(bytes: Uint8Array, from: number, to: number): Uint8Array {
-  return new Uint8Array(bytes.buffer, bytes.byteOffset + from, to - from);
+  return isPaged(bytes) ? bytes.subarray(from, to) : new Uint8Array(bytes.buffer, bytes.byteOffset + from, to - from);
 }
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const joined = allocate(parts.reduce((size, part) => size + part.length, 0));
+  parts.reduce((at, part) => (joined.set(part, at), at + part.length), 0);
+  return joined;
+}
+
+/** A plain `Uint8Array` that has its buffer to itself. It is a copy only if it has to be. */
+export const ownBytes = (bytes: Uint8Array): Uint8Array =>
+  bytes.length === bytes.buffer.byteLength ? new Uint8Array(bytes.buffer) : new Uint8Array(bytes);
 
 export const isByte = (item: unknown): boolean => typeof item === 'number' && (item & 0xff) === item;
 
@@ -38,7 +65,7 @@ export const isMemory = (value: unknown): value is ArrayBufferLike | ArrayBuffer
 
 /** Like `bytesOf`, but it takes a list of numbers too, and refuses anything else. */
 export function asBytes(data: unknown): Uint8Array {
-  if (data instanceof Uint8Array) return data;
+  if (data instanceof Uint8Array) return attached(data);
   if (isMemory(data)) return bytesOf(data);
   if (!Array.isArray(data)) throw invalidValue(expected('bytes', data));
   const fault = data.findIndex((item) => !isByte(item));
@@ -51,10 +78,19 @@ export function startsWith(bytes: Uint8Array, prefix: Uint8Array, at: number): b
   return true;
 }
 
-export const sameBytes = (a: Uint8Array, b: Uint8Array): boolean => a.length === b.length && startsWith(a, b, 0);
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  return isPaged(a) ? a.equals(b) : isPaged(b) ? b.equals(a) : startsWith(a, b, 0);
+}
+
+export function isZero(bytes: Uint8Array): boolean {
+  for (const chunk of chunksOf(bytes)) for (let i = 0; i < chunk.length; i++) if (chunk[i]) return false;
+  return true;
+}
 
 /** Where `pattern` first lies wholly in `from..to`, at a multiple of `step` from the start; or -1. */
 export function findBytes(bytes: Uint8Array, pattern: Uint8Array, from: number, to: number, step = 1): number {
+  if (isPaged(bytes)) return bytes.search(pattern, from, to, step);
   const first = pattern[0];
   for (let at = from; at + pattern.length <= to; at += step) {
     if (bytes[at] === first && startsWith(bytes, pattern, at)) return at;

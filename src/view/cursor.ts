@@ -1,5 +1,5 @@
 import { BinaryError, expected, invalidValue } from '../errors.js';
-import { allocate, findBytes } from './bytes.js';
+import { allocate, findBytes, isPaged } from './bytes.js';
 
 /**
  * Which end of a byte bits are taken from. `msb`: the high end, first bit most significant. `lsb`: the low end, first
@@ -163,7 +163,9 @@ export class Cursor {
 
   /** @internal */
   extend(end: number): void {
-    if (!this.grownTo || end > this.bytes.length) {
+    if (isPaged(this.bytes)) {
+      this.bytes = this.bytes.grown(this.end, end);
+    } else if (!this.grownTo || end > this.bytes.length) {
       const grown = allocate(Math.max(end, Math.min(this.end * 2, this.end + 2 ** 30)));
       grown.set(this.bytes.subarray(0, this.end));
       this.bytes = grown;

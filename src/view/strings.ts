@@ -1,9 +1,7 @@
 import { describe, expected, invalidValue, suggest } from '../errors.js';
-import { startsWith } from './bytes.js';
+import { isPaged } from './bytes.js';
 import type { Cursor } from './cursor.js';
 import { encodingNames, findEncoding, type Encoding } from './text/index.js';
-
-const NULS = [0, 1, 2, 3, 4].map((unit) => new Uint8Array(unit));
 
 export const unknownEncoding = (label: string): string =>
   `unknown encoding ${describe(label)}${suggest(label, encodingNames)}`;
@@ -14,9 +12,23 @@ export function requireEncoding(label: string): Encoding {
   return encoding;
 }
 
+const decode = (encoding: Encoding, bytes: Uint8Array, from: number, to: number): string =>
+  isPaged(bytes) ? encoding.decode(bytes.slice(from, to), 0, to - from) : encoding.decode(bytes, from, to);
+
 export function readText(cursor: Cursor, size: number, encoding: Encoding): string {
   const at = cursor.take(size);
-  return encoding.decode(cursor.bytes, at, at + size);
+  return decode(encoding, cursor.bytes, at, at + size);
+}
+
+/** Where the first NUL of that width starts, or `limit`. */
+export function findNul(bytes: Uint8Array, at: number, limit: number, unit: number): number {
+  if (unit === 1) while (at < limit && bytes[at] !== 0) at++;
+  else {
+    const last = limit - unit;
+    while (at <= last && (bytes[at] | bytes[at + 1] | bytes[at + unit - 2] | bytes[at + unit - 1]) !== 0) at += unit;
+    if (at > last) return limit;
+  }
+  return Math.min(at, limit);
 }
 
 /** Text up to a NUL. It takes `size` bytes if given; otherwise the NUL too, or all that is left if there is none. */
@@ -25,11 +37,9 @@ export function readText0(cursor: Cursor, size: number | undefined, encoding: En
   const { unit } = encoding;
   const at = size === undefined ? cursor.pos : cursor.take(size);
   const limit = size === undefined ? cursor.end : at + size;
-  let end = at;
-  if (unit === 1) while (end < limit && bytes[end] !== 0) end++;
-  else while (end < limit && !(end + unit <= limit && startsWith(bytes, NULS[unit], end))) end += unit;
+  const end = findNul(bytes, at, limit, unit);
   if (size === undefined) cursor.take(end < limit ? end - at + unit : cursor.bytesLeft);
-  return encoding.decode(bytes, at, Math.min(end, limit));
+  return decode(encoding, bytes, at, end);
 }
 
 export function encodeText(text: unknown, encoding: Encoding, endsAtNul = false): Uint8Array {

@@ -1,5 +1,5 @@
 import { expected, invalidValue } from '../errors.js';
-import { asBytes } from './bytes.js';
+import { asBytes, held } from './bytes.js';
 import type { Cursor } from './cursor.js';
 import { fitNumber, getNumber, setNumber, type Integer, type NumberFormat } from './numbers.js';
 
@@ -69,7 +69,7 @@ export function readTypedArray(cursor: Cursor, format: NumberFormat, count: numb
     for (let i = 0; i < count; i++) widened[i] = getNumber(format, cursor.bytes, at + i * size, little);
     return widened;
   }
-  let bytes = cursor.bytes.subarray(at, cursor.pos);
+  let bytes = held(cursor.bytes.subarray(at, cursor.pos));
   if (needsSwap(size, little)) bytes = swapped(bytes, size);
   else if (bytes.byteOffset % size) bytes = new Uint8Array(bytes);
   return new ArrayClass(bytes.buffer, bytes.byteOffset, count);
@@ -77,7 +77,7 @@ export function readTypedArray(cursor: Cursor, format: NumberFormat, count: numb
 
 /** Whether a value is an array or a typed array. */
 export const isList = (value: unknown): value is ArrayLike<unknown> =>
-  Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
+  Array.isArray(value) || value instanceof Uint8Array || (ArrayBuffer.isView(value) && 'length' in value);
 
 /** Returns the numbers as they will read back. */
 export function writeTypedArray(cursor: Cursor, format: NumberFormat, values: unknown, little: boolean): TypedArray {
@@ -85,7 +85,7 @@ export function writeTypedArray(cursor: Cursor, format: NumberFormat, values: un
   const { size } = format;
   const ArrayClass = classOf(format);
   if (values instanceof ArrayClass && ArrayClass.BYTES_PER_ELEMENT === size) {
-    const bytes = needsSwap(size, little) ? swapped(asBytes(values), size) : asBytes(values);
+    const bytes = needsSwap(size, little) ? swapped(asBytes(values), size) : held(asBytes(values));
     const at = cursor.claim(bytes.length);
     cursor.bytes.set(bytes, at);
     return values;

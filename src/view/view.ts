@@ -1,7 +1,8 @@
 import { BinaryError, describe, expected, invalidValue } from '../errors.js';
 import { copyBits, readBits, requireBits, requireWidth, writeBits } from './bits.js';
-import { allocate, asBytes, sliceOf, type Bytes } from './bytes.js';
+import { allocate, asBytes, copyInto, held, sliceOf, type Bytes } from './bytes.js';
 import { BIT_ORDERS, byteCount, Cursor, requireCount } from './cursor.js';
+import { attached, requireMemory } from './detached.js';
 import { fitInteger, fitNumber, getNumber, numberFormats, setNumber, type NumberFormat } from './numbers.js';
 import { encodeText, readText, readText0, requireEncoding } from './strings.js';
 import { readTypedArray, writeTypedArray, type TypedArrays } from './typed-arrays.js';
@@ -42,7 +43,7 @@ export class View extends Cursor {
   /** Looks at `data`, or at a part of it, without copying. A number makes that many zero bytes. */
   constructor(data: Bytes | View = 0, byteOffset = 0, byteLength?: number, littleEndian?: boolean) {
     const isWhole = data instanceof Uint8Array && byteOffset === 0 && byteLength === undefined;
-    super(isWhole ? data : partOf(data, byteOffset, byteLength), !!littleEndian);
+    super(isWhole ? attached(data) : partOf(data, byteOffset, byteLength), !!littleEndian);
     if (!isWhole && data instanceof View) this.orderedAs(data).littleEndian = littleEndian ?? data.littleEndian;
   }
 
@@ -58,19 +59,19 @@ export class View extends Cursor {
 
   /** All the bytes, uncopied. */
   toBytes(): Uint8Array {
-    return sliceOf(this.bytes, Math.max(this.start, 0), this.end);
+    return held(allOf(this));
   }
 
   /** A view of a range, with its own cursor. Negative offsets count from the end. */
   slice(start = 0, end = this.byteLength, forceCopy = false): View {
     const [from, to] = [start, end].map((offset) => (offset < 0 ? offset + this.byteLength : offset));
-    const bytes = this.fork().getBytes(to - from, from);
+    const bytes = takeBytes(this.fork(), to - from, from);
     return new View(forceCopy ? bytes.slice() : bytes).orderedAs(this);
   }
 
   /** Bytes, uncopied; by default all that are left. */
   getBytes(byteLength?: number, byteOffset?: number): Uint8Array {
-    return reading(this, byteOffset, () => sliceOf(this.bytes, this.take(sizeOrRest(this, byteLength)), this.pos));
+    return held(takeBytes(this, byteLength, byteOffset));
   }
 
   /** Bytes before the next `terminator`, which the cursor then passes. */
@@ -86,8 +87,9 @@ export class View extends Cursor {
 
   writeBytes(data: Exclude<Bytes, number>): void {
     const bytes = asBytes(data);
+    requireMemory(this);
     const at = this.claim(bytes.length);
-    this.bytes.set(bytes, at);
+    copyInto(this.bytes, bytes, at);
   }
 
   setBytes(byteOffset: number | undefined, data: Exclude<Bytes, number>): void {
@@ -110,6 +112,7 @@ export class View extends Cursor {
   }
 
   writeTypedArray(type: keyof TypedArrays, values: ArrayLike<number | bigint>, littleEndian = this.littleEndian): void {
+    requireMemory(this);
     writeTypedArray(this, formatNamed(type), values, littleEndian);
   }
 
@@ -265,6 +268,7 @@ export class View extends Cursor {
 
   /** @internal Makes room for `bits` and moves to where they start. Nothing that can fail may follow it. */
   to(byteOffset: number | undefined, bits: number): this {
+    requireMemory(this);
     const bitPos = byteOffset === undefined ? this.bitPos : (this.start + requireCount(byteOffset, 'an offset')) * 8;
     const end = Math.ceil((bitPos + bits) / 8);
     if (end > this.end) this.extend(end);
@@ -276,6 +280,7 @@ export class View extends Cursor {
 function reading<Value>(view: View, byteOffset: number | undefined, read: (view: View) => Value): Value {
   const { pos, spareBits } = view;
   try {
+    requireMemory(view);
     return read(view.from(byteOffset));
   } catch (error) {
     view.pos = pos;
@@ -284,6 +289,14 @@ function reading<Value>(view: View, byteOffset: number | undefined, read: (view:
     throw error;
   }
 }
+
+function allOf(view: View): Uint8Array {
+  requireMemory(view);
+  return sliceOf(view.bytes, Math.max(view.start, 0), view.end);
+}
+
+const takeBytes = (view: View, size: number | undefined, byteOffset: number | undefined): Uint8Array =>
+  reading(view, byteOffset, () => sliceOf(view.bytes, view.take(sizeOrRest(view, size)), view.pos));
 
 const sizeOrRest = (view: View, size: number | undefined): number => requireCount(size ?? view.bytesLeft, 'a size');
 
@@ -304,9 +317,9 @@ function setField(view: View, byteOffset: number | undefined, value: unknown, bi
 }
 
 function partOf(data: Bytes | View, byteOffset: number, byteLength: number | undefined): Uint8Array {
-  if (data instanceof View) return partOf(data.toBytes(), byteOffset, byteLength);
+  if (data instanceof View) return partOf(allOf(data), byteOffset, byteLength);
   const bytes = typeof data === 'number' ? allocate(requireCount(data, 'a size')) : asBytes(data);
-  return new View(bytes).getBytes(byteLength, byteOffset);
+  return takeBytes(new View(bytes), byteLength, byteOffset);
 }
 
 function formatNamed(name: string): NumberFormat {
@@ -319,6 +332,7 @@ for (const format of numberFormats.values()) {
   const name = format.name[0].toUpperCase() + format.name.slice(1);
   const take = (view: View) => view.take(format.size);
   function write(view: View, value: number | bigint, littleEndian = view.littleEndian) {
+    requireMemory(view);
     const at = view.claim(format.size);
     setNumber(format, view.bytes, at, value, littleEndian);
   }

@@ -115,3 +115,32 @@ describe('compression headers', () => {
     expect(() => decode('zlib', zlib.deflateSync('hi', { dictionary: Buffer.from('hi') }))).to.throw('dictionary');
   });
 });
+
+describe('compression without the zlib of Node', () => {
+  function outcomes(name, streams) {
+    return streams.map((stream) => {
+      try {
+        const { bytes, consumed } = decode(name, stream, 5000);
+        return [Buffer.from(bytes).toString('hex'), bytes.buffer.byteLength, consumed];
+      } catch (error) {
+        return error.message;
+      }
+    });
+  }
+
+  for (const [name, [compress]] of Object.entries(REFERENCES)) {
+    it(`gives the same content and the same errors for ${name}`, () => {
+      const stream = compress(content(12));
+      const flipped = Array.from(stream, (_, at) => stream.map((byte, i) => (i === at ? byte ^ 0x11 : byte)));
+      const streams = [...CONTENTS.map((original) => compress(original)), stream.subarray(0, -1), ...flipped];
+      const withNode = outcomes(name, streams);
+      const { getBuiltinModule } = process;
+      process.getBuiltinModule = undefined;
+      try {
+        expect(outcomes(name, streams)).to.deep.equal(withNode);
+      } finally {
+        process.getBuiltinModule = getBuiltinModule;
+      }
+    });
+  }
+});

@@ -1,10 +1,12 @@
-import { crc32 } from '../../codecs/checksums.js';
+import { findChecksum, sumOf } from '../../codecs/checksums.js';
 import { invalidValue } from '../../errors.js';
-import { allocate, NO_BYTES, sameBytes, startsWith } from '../../view/bytes.js';
+import { isPaged, sameBytes } from '../../view/bytes.js';
 import { byteCount } from '../../view/cursor.js';
+import type { Range } from '../coverage.js';
 import type { Scope } from '../scope.js';
 import type { Link } from './link.js';
 import { Rewind, type Output } from './output.js';
+import { Ranges } from './ranges.js';
 import type { Slot } from './slot.js';
 import type { Window } from './window.js';
 
@@ -24,8 +26,8 @@ const isMovable = (piece: Piece): boolean => piece.link?.target !== undefined;
 /** Finds the pieces of a window their places. Pieces may overlap each other and the sequence where they agree. */
 export class Layout {
   readonly #waiting: Piece[] = [];
-  /** One flag for each byte of the window: whether its value is settled. */
-  #taken: Uint8Array | undefined;
+  /** The bytes of the window whose values are settled. */
+  #taken: Ranges | undefined;
   #isPlacing = false;
 
   constructor(readonly window: Window) {}
@@ -66,7 +68,7 @@ export class Layout {
   /** Pinned, then unchanged, then from the back: a piece that has grown moves, and not the one that it grew into. */
   #byPriority(): Piece[] {
     const rank = (piece: Piece) =>
-      !isMovable(piece) ? 0 : startsWith(piece.out.sheet.base, bytesOf(piece), 0) ? 1 : 2;
+      !isMovable(piece) ? 0 : sameBytes(piece.out.sheet.base.subarray(0, piece.out.end), bytesOf(piece)) ? 1 : 2;
     return this.#waiting
       .map((piece) => ({ piece, rank: rank(piece), offset: piece.offset ?? 0 }))
       .sort((a, b) => a.rank - b.rank || b.offset - a.offset)
@@ -86,7 +88,7 @@ export class Layout {
       }
       movedSlots.add(slot);
       const bytes = bytesOf(piece);
-      const origin = `${piece.offset} ${crc32([bytes])}`;
+      const origin = `${piece.offset} ${isPaged(bytes) ? bytes.length : sumOf(findChecksum('crc32')!, bytes)}`;
       const twin = piece.offset === undefined ? undefined : newPlaces.get(origin);
       const { alignment = 1 } = piece;
       const tail = Math.max(this.window.length, this.window.isRoot ? out.writer.memory.underlay.tail : 0);
@@ -114,21 +116,27 @@ export class Layout {
   #fits(piece: Piece, offset: number): boolean {
     const { out, length, isClosed } = this.window;
     if (isClosed && offset + piece.out.end > length) return false;
-    const taken = this.#takenUpTo(length);
     const { bytes, base, isDetached } = out.sheet;
     const own = piece.out.sheet.bytes;
+    const taken = this.#takenRanges;
+    const agrees = (other: Uint8Array, start: number, [from, to]: Range) =>
+      sameBytes(other.subarray(start + from, start + to), own.subarray(from - offset, to - offset));
+    const coversOld = (range: Range) => {
+      if (agrees(base, 0, range)) return false;
+      const { underlay } = out.writer.memory;
+      for (let at = range[0]; at < Math.min(range[1], underlay.tail); at++)
+        if (base[at] !== own[at - offset] && underlay.keeps(at)) return true;
+      return false;
+    };
     const guardsOld = isMovable(piece) && this.window.isRoot;
     let overlaps = false;
-    const fits = solidRuns(piece.out).every(([from, to]) => {
-      const end = Math.min(to, Math.max(length, guardsOld ? base.length : 0) - offset);
-      for (let i = from; i < end; i++) {
-        const at = offset + i;
-        if (at < length && (taken[at] || isDetached)) {
-          if (bytes[out.start + at] !== own[i]) return false;
-          overlaps = true;
-        } else if (guardsOld && base[at] && base[at] !== own[i] && out.writer.memory.underlay.keeps(at)) return false;
-      }
-      return true;
+    const fits = solidRuns(piece.out).every((run) => {
+      const [from, to] = [offset + run[0], offset + run[1]];
+      const end = Math.min(to, length);
+      const shared: Range[] = isDetached && from < end ? [[from, end]] : taken.within(from, end);
+      overlaps ||= shared.length > 0;
+      if (!shared.every((range) => agrees(bytes, out.start, range))) return false;
+      return !guardsOld || !taken.within(from, Math.min(to, base.length), false).some(coversOld);
     });
     // Bytes that serve twice may not be patched for one use alone.
     if (fits && overlaps) out.writer.expose();
@@ -138,46 +146,33 @@ export class Layout {
   #put(piece: Piece, offset: number): void {
     const { out, length } = this.window;
     const end = offset + piece.out.end;
-    this.#takenUpTo(length);
+    const taken = this.#takenRanges;
     if (end > length) out.extend(out.start + end);
     out.mark(out.start + length, out.end, true);
-    const taken = this.#takenUpTo(end);
     const { sheet } = piece.out;
     for (const [from, to] of solidRuns(piece.out)) {
-      out.sheet.bytes.set(sheet.bytes.subarray(from, to), out.start + offset + from);
+      out.put(sheet.bytes.subarray(from, to), out.start + offset + from);
       out.mark(out.start + offset + from, out.start + offset + to, false);
-      taken.fill(1, offset + from, offset + to);
+      taken.set(offset + from, offset + to);
     }
     sheet.isDetached = true;
     sheet.place = { window: this.window, offset };
     if (sheet.endsAt) this.window.endAt(offset + sheet.endsAt.pos, piece.scope, sheet.endsAt.spareBits);
   }
 
-  #takenUpTo(size: number): Uint8Array {
+  get #takenRanges(): Ranges {
     const { out, firstMark } = this.window;
-    const taken = (this.#taken ??= solidFlags(out, out.start, firstMark));
-    if (size <= taken.length) return taken;
-    (this.#taken = allocate(Math.max(size, taken.length * 2))).set(taken);
-    return this.#taken;
+    return (this.#taken ??= solidRanges(out, out.start, firstMark));
   }
 }
 
-/** One flag for each byte of `out` from `start`: whether it was written, and not just passed over. */
-function solidFlags({ end, sheet }: Output, start: number, firstMark: number): Uint8Array {
-  const flags = end > start ? allocate(end - start).fill(1) : NO_BYTES;
-  for (const { from, to, isFree } of sheet.marks.slice(firstMark)) {
-    flags.fill(isFree ? 0 : 1, Math.max(from - start, 0), Math.max(to - start, 0));
-  }
-  return flags;
+/** The bytes of `out` that were written, and not just passed over, counted from `start`. */
+function solidRanges({ end, sheet }: Output, start: number, firstMark: number): Ranges {
+  const solid = new Ranges().set(0, end - start);
+  for (const { from, to, isFree } of sheet.marks.slice(firstMark))
+    solid.set(Math.max(from - start, 0), Math.min(to, end) - start, !isFree);
+  return solid;
 }
 
-function solidRuns(out: Output): [from: number, to: number][] {
-  if (out.sheet.marks.length === 0) return [[0, out.end]];
-  const flags = solidFlags(out, 0, 0);
-  const runs: [number, number][] = [];
-  for (let from = flags.indexOf(1); from >= 0; from = flags.indexOf(1, runs.at(-1)![1])) {
-    const to = flags.indexOf(0, from);
-    runs.push([from, to < 0 ? flags.length : to]);
-  }
-  return runs;
-}
+const solidRuns = (out: Output): Range[] =>
+  out.sheet.marks.length === 0 ? [[0, out.end]] : solidRanges(out, 0, 0).within(0, out.end);

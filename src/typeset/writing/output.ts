@@ -1,5 +1,5 @@
 import { Interruption, invalidValue, type BinaryError } from '../../errors.js';
-import { NO_BYTES } from '../../view/bytes.js';
+import { asBytes, isPaged, NO_BYTES, type Bytes } from '../../view/bytes.js';
 import { requireCount } from '../../view/cursor.js';
 import { View } from '../../view/view.js';
 import type { Scope } from '../scope.js';
@@ -93,10 +93,24 @@ export class Output extends View {
 
   /** Writes the first `end` of some bytes. */
   copyIn(bytes: Uint8Array, end: number): void {
-    const at = this.claim(end);
     // Cutting out a range costs more than copying a few bytes.
-    if (end > SHORT_COPY) this.bytes.set(bytes.subarray(0, end), at);
-    else for (let i = 0; i < end; i++) this.bytes[at + i] = bytes[i];
+    if (end > SHORT_COPY || isPaged(this.bytes) || isPaged(bytes)) return this.writeBytes(bytes.subarray(0, end));
+    const at = this.claim(end);
+    for (let i = 0; i < end; i++) this.bytes[at + i] = bytes[i];
+  }
+
+  override writeBytes(data: Exclude<Bytes, number>): void {
+    const bytes = asBytes(data);
+    if (isPaged(bytes)) this.sheet.page();
+    this.put(bytes, this.claim(bytes.length));
+  }
+
+  /** Writes bytes at an index that the sheet has reached. The cursor stays. */
+  put(bytes: Uint8Array, at: number): void {
+    const { sheet } = this;
+    if (isPaged(bytes)) sheet.page();
+    if (this.bytes !== sheet.bytes) this.#refresh();
+    sheet.bytes.set(bytes, at);
   }
 
   /** To be called before bits are written: those taken from opposite ends of one byte would overlap. */

@@ -1,4 +1,6 @@
-import { allocate, NO_BYTES } from '../../view/bytes.js';
+import { allocate, copyInto, isPaged, NO_BYTES } from '../../view/bytes.js';
+import { paged, sizes } from '../../view/paged.js';
+import { Rope } from '../../view/rope.js';
 import type { Window } from './window.js';
 
 const FIRST_CAPACITY = 64;
@@ -24,17 +26,29 @@ export class Sheet {
 
   grow(size: number): void {
     const { length } = this.bytes;
-    const bytes = allocate(Math.max(size, FIRST_CAPACITY, Math.min(length * 2, length + 2 ** 30)));
+    const capacity = Math.max(size, FIRST_CAPACITY, Math.min(length * 2, length + 2 ** 30));
+    // A leap over a file is no reason to read it.
+    if (isPaged(this.base) && size - this.reach > sizes.chunk) this.page();
+    if (isPaged(this.bytes)) return void (this.bytes = this.bytes.range(0, capacity));
+    const bytes = allocate(capacity);
     if (length > 0) bytes.set(this.bytes);
-    if (this.base.length > length) bytes.set(this.base.subarray(length, bytes.length), length);
+    if (this.base.length > length) copyInto(bytes, this.base.subarray(length, bytes.length), length);
     this.bytes = bytes;
+  }
+
+  /** Moves out of one block of memory, so that ranges of a file can go in without being read. */
+  page(): void {
+    const { bytes } = this;
+    if (isPaged(bytes)) return;
+    this.bytes = paged(new Rope(this.base), 0, bytes.length);
+    this.bytes.set(bytes.subarray(0, this.reach));
   }
 
   /** Takes back all that was written from an index on. */
   eraseFrom(from: number): void {
     if (from >= this.reach) return;
     this.bytes.fill(0, from, this.reach);
-    if (this.base.length > from) this.bytes.set(this.base.subarray(from, this.reach), from);
+    if (this.base.length > from) copyInto(this.bytes, this.base.subarray(from, this.reach), from);
     this.reach = from;
   }
 }
