@@ -1,6 +1,6 @@
 // The JSON Schema of typesets. After a change here, `npm run schema` writes it to typesets/typeset.schema.json.
 import { codecs } from '../src/codecs/index.js';
-import { checksums } from '../src/codecs/checksums.js';
+import { checksumNames } from '../src/codecs/checksums.js';
 import { BIT_ORDERS } from '../src/view/cursor.js';
 import { numberFormats } from '../src/view/numbers.js';
 import { encodingNames } from '../src/view/text/index.js';
@@ -29,7 +29,7 @@ const flag = { type: 'boolean' };
 const byte = { type: 'integer', minimum: 0, maximum: 255 };
 /** An integer, which beyond 2^53 has to be text. */
 const wide = { type: ['integer', 'string'], minimum: 0 };
-const checksumName = suggesting(checksums.keys());
+const checksumName = suggesting(checksumNames);
 const summing = { blank: byte, of: { enum: ['bytes', 'values'] }, lenient: flag, prefix: {} };
 const codecName = suggesting(codecs.keys());
 
@@ -74,6 +74,12 @@ const ARGUMENTS: Record<string, Schema> = {
     properties: { size: ref('amount'), decodedSize: ref('amount') },
     additionalProperties: false,
   },
+  signals: record(options('start', { start: { type: 'integer', minimum: 0 }, type: ref('type'), bigEndian: flag })),
+  spelling: {
+    type: 'object',
+    properties: { radix: { type: 'integer', minimum: 2, maximum: 36 }, pattern: text },
+    additionalProperties: false,
+  },
   source: { anyOf: [text, ref('typeset')] },
   terminator: options('by', {
     by: ref('bytes'),
@@ -85,6 +91,7 @@ const ARGUMENTS: Record<string, Schema> = {
   text,
   types: record(ref('type')),
   typeset: { $ref: '#' },
+  width: { type: ['integer', 'boolean', 'string'], minimum: 1, maximum: 19 },
 };
 
 /** Each kind's arguments and what it does. `x?` may be null or left out, and `x*` is any number of them. */
@@ -95,7 +102,13 @@ const KINDS: [names: string, signature: string, description: string][] = [
     'A number. The argument is true for little-endian.',
   ],
   [[...numberFormats.keys()].map((name) => `${name}le ${name}be`).join(' '), '', 'A number in a fixed byte order.'],
-  ['varint zigzag vlq', '', 'An integer in as many bytes as it needs.'],
+  ['varint signedVarint zigzag vlq', 'width?', 'An integer in as many bytes as it needs, or in more.'],
+  ['digits', 'amount? spelling?', 'An integer as text.'],
+  ['bcd', 'type', 'An integer with a decimal digit in every four bits.'],
+  ['ipv4 mac', '', 'A network address, as text.'],
+  ['ipv6', 'flag?', 'An IPv6 address, as text. The argument is true for all eight groups.'],
+  ['signals', 'number signals', 'Bit fields at stated places in a frame of this many bytes, as CAN has them.'],
+  ['cStruct', 'types number?', 'A struct with the padding that C gives it, and the largest alignment.'],
   ['bit', '', 'One bit, as a boolean.'],
   ['bitfield signedBits', 'amount', 'An integer of 0 to 64 bits.'],
   ['bitOrder', 'bitOrder type', 'A type with its bits in this order.'],
@@ -136,12 +149,13 @@ const KINDS: [names: string, signature: string, description: string][] = [
   ['parent', 'expression type', 'A type with this struct as its _parent.'],
   ['enum', 'type labels', 'A value with labels.'],
   ['flags', 'type masks', 'An integer as booleans by name.'],
-  ['scale', 'type number number?', 'A number times a factor, plus an offset.'],
+  ['scale', 'type number number? flag?', 'A number times a factor, plus an offset. It may round on write.'],
   ['convert', 'type expression expression', 'A value with an expression to decode it and one to encode it.'],
   ['stored', 'type', 'A value beside the bytes that it was read from.'],
+  ['view', 'type text? text flag?', 'The rest of the window as a value and as bytes, under these two names.'],
   ['const', 'type expression flag?', 'A constant, which is checked if strict.'],
   ['default', 'type expression', 'A type with a value to write when none is given.'],
-  ['check', 'type expression text?', 'A type whose value must meet a condition, and words for what is expected.'],
+  ['check', 'type expression text? flag?', 'A type whose value must meet a condition, and words for what is expected.'],
   ['value', 'expression', 'A computed field.'],
   ['derived', 'type expression', 'A type that is written from an expression.'],
   ['follows', 'type expression flag?', 'A field that follows an expression if it agreed with it when read.'],

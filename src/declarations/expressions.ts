@@ -13,7 +13,7 @@ const NUMERIC = ['number', 'bigint', 'integer', 'boolean'];
 const RESULTS: Record<string, string[]> = {
   arithmetic: ['abs', 'floor', 'ceil', 'round', 'trunc', 'sum'],
   number: ['sizeof', 'offsetof', 'float', 'indexOf', 'lastIndexOf', 'parseInt', 'unixTime'],
-  string: ['toString', 'padStart', 'padEnd', 'trim', 'hex', 'join', 'joinInts', 'translate', 'decode'],
+  string: ['toString', 'digits', 'padStart', 'padEnd', 'trim', 'hex', 'join', 'joinInts', 'translate', 'decode'],
   boolean: ['includes', 'alike', 'canEncode'],
   bytes: ['bytes', 'encode'],
 };

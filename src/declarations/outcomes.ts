@@ -140,6 +140,14 @@ export class Outcomes {
     if (isOneOf(CONDITIONS, kind)) return anyOf([call[2], call[3]]);
     if (kind === 'switch') return anyOf([...Object.values(call[2] ?? {}), ...call.slice(3, 4)]);
     if (kind === 'import') return this.imported(call[1], call[2], context);
+    if (kind === 'view') {
+      const value = call[2] ? { [`${call[2]}`]: ['default', call[1]] } : ['optional', call[1]];
+      return anyOf([['extend', { [`${call[3]}`]: ['default', 'blob'] }, value]]);
+    }
+    if (kind === 'signals') {
+      const fields = Object.entries(call[2] ?? {}).map(([name, signal]) => [name, Object(signal).type]);
+      return anyOf([{ ...Object.fromEntries(fields), _rest: ['optional', 'blob'] }]);
+    }
     if (kind === 'optional') return anyOf([call[1], null]);
     if (kind === 'padding') return [stated('bytes'), 'nothing'];
     if (kind === 'oneOf' || kind === 'ifLegacy') return anyOf(call.slice(1));

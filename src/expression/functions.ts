@@ -1,3 +1,4 @@
+import { formatDigits } from './digits.js';
 import * as lists from './lists.js';
 import { add, narrow, subtract, toBigInt, toNumeric } from './numbers.js';
 import { bytes, sequence } from './operands.js';
@@ -65,6 +66,7 @@ const table: [name: string, min: number, max: number, call: BuiltInFunction['cal
   ['bytes', 1, 1, bytes],
   ['parseInt', 1, 2, strings.parseInteger],
   ['toString', 1, 2, strings.print],
+  ['digits', 3, 3, formatDigits],
   ['padStart', 2, 3, strings.pad('padStart')],
   ['padEnd', 2, 3, strings.pad('padEnd')],
   ['trim', 1, 2, strings.trim],

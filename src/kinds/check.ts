@@ -1,12 +1,13 @@
 import { describe, expected, invalidData, invalidValue, printable } from '../errors.js';
 import type { Kind } from '../typeset/arguments.js';
-import { isAbsent } from '../typeset/descriptor.js';
+import { isAbsent, setOwn } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
 import { asBytes, isByte } from '../view/bytes.js';
 import type { View } from '../view/view.js';
+import { fingerprint, noteIn, notesOf, placeOf } from './notes.js';
 import { isSame } from './peek.js';
 
 export class Check extends Wrapper {
@@ -33,6 +34,31 @@ export class Check extends Wrapper {
 
   #reason(value: unknown): string {
     return expected(this.wording ? printable(this.wording) : `a value that meets ${this.condition.label}`, value);
+  }
+}
+
+/** A check that binds only edits. A value that fails it when read is noted, and may be written while it is the same. */
+export class Excused extends Wrapper {
+  constructor(readonly check: Check) {
+    super(check);
+  }
+
+  override read(view: View, scope: Scope): unknown {
+    const { inner, condition } = this.check;
+    const value = inner.read(view, scope);
+    if (!condition.test(scope, view, value)) {
+      const [holder, name] = placeOf(scope, condition);
+      if (!holder.given) setOwn(notesOf(holder, '_excused'), name, fingerprint(value));
+    }
+    return value;
+  }
+
+  override write(out: Output, scope: Scope, value: unknown): unknown {
+    const [holder, name] = placeOf(scope, this.check.condition);
+    const note = noteIn(holder.given, '_excused', name);
+    if (note === undefined || note !== fingerprint(value)) return this.check.write(out, scope, value);
+    setOwn(notesOf(holder, '_excused'), name, note);
+    return this.check.inner.write(out, scope, value);
   }
 }
 
@@ -73,8 +99,14 @@ export class Const extends Wrapper {
   }
 }
 
-export const check: Kind = (args) =>
-  new Check(args.type(), args.expression('a condition'), args.given() && args.text('words for what is expected'));
+export const check: Kind = (args) => {
+  const node = new Check(
+    args.type(),
+    args.expression('a condition'),
+    args.given() && args.text('words for what is expected'),
+  );
+  return args.given() && args.boolean('true for edits only, or false') ? new Excused(node) : node;
+};
 
 export const constKind: Kind = (args) => {
   const [inner, constant] = [args.type(), args.take('a value')];

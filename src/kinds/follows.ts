@@ -1,4 +1,3 @@
-import { TypesetError } from '../errors.js';
 import type { Kind } from '../typeset/arguments.js';
 import { isAbsent, isRecord, setOwn } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
@@ -9,7 +8,7 @@ import type { Output } from '../typeset/writing/output.js';
 import { isList } from '../view/typed-arrays.js';
 import type { View } from '../view/view.js';
 import { Following } from './derived.js';
-import { holderOf, noteIn, notesOf } from './notes.js';
+import { noteIn, notesOf, placeOf } from './notes.js';
 import { isSame } from './peek.js';
 
 /** What the caller gave. It is the draft's note, so that later passes do not take a correction for an edit. */
@@ -32,7 +31,7 @@ export class Follows extends Following {
   }
 
   override read(view: View, outer: Scope): unknown {
-    const [holder, name] = this.#place(outer);
+    const [holder, name] = placeOf(outer, this.formula);
     const [here, scope] = [view.fork(), outer.child()];
     const value = this.inner.read(view, outer);
     // A write reads back some of its bytes, and takes no notes from them.
@@ -73,17 +72,11 @@ export class Follows extends Following {
   }
 
   #intent(scope: Scope, given: unknown): Intent {
-    const [holder, name] = this.#place(scope);
+    const [holder, name] = placeOf(scope, this.formula);
     const note = noteIn(holder.values, '_follows', name) ?? noteIn(holder.given, '_follows', name);
     const intent = note instanceof Intent ? note : new Intent(given, note);
     setOwn(notesOf(holder, '_follows'), name, intent);
     return intent;
-  }
-
-  #place(scope: Scope): [holder: Scope, name: string] {
-    const [owner, name] = scope.cell ?? [];
-    if (typeof name === 'string') return [holderOf(owner!), name];
-    throw new TypesetError('"follows" has to be a field of a struct', this.formula.steps.slice(0, -1));
   }
 }
 

@@ -1,15 +1,18 @@
 import type { Kind } from '../typeset/arguments.js';
+import { ipv4, ipv6, mac } from './addresses.js';
 import { array, counted } from './array.js';
 import { at } from './at.js';
 import { bitSized } from './bit-sized.js';
 import { bit, bitfield, signedBits } from './bits.js';
 import { blob, typedArray } from './blob.js';
+import { cStruct } from './c-struct.js';
 import { check, constKind } from './check.js';
 import { checksum } from './checksum.js';
 import { codec } from './codec.js';
 import { convert } from './convert.js';
 import { deferred } from './deferred.js';
 import { derived } from './derived.js';
+import { bcd, digits } from './digits.js';
 import { enumKind } from './enum.js';
 import { extend } from './extend.js';
 import { flags } from './flags.js';
@@ -31,6 +34,7 @@ import { pieces } from './pieces.js';
 import { prefixed } from './prefixed.js';
 import { parent, root } from './relatives.js';
 import { scale } from './scale.js';
+import { signals } from './signals.js';
 import { sized } from './sized.js';
 import { align, padding, skip } from './skip.js';
 import { stored } from './stored.js';
@@ -40,7 +44,8 @@ import { switchKind } from './switch.js';
 import { terminated } from './terminated.js';
 import { until, whileKind } from './until.js';
 import { value } from './value.js';
-import { varint, vlq, zigzag } from './varint.js';
+import { signedVarint, varint, vlq, zigzag } from './varint.js';
+import { view } from './view.js';
 
 /** Only `inspect` looks at the text. */
 const doc: Kind = (args) => {
@@ -58,15 +63,16 @@ export const kinds: ReadonlyMap<string, Kind> = new Map(
     byte: numbers.uint8,
     float: numbers.float32,
     double: numbers.float64,
-    ...{ varint, zigzag, vlq },
-    ...{ bitfield, signedBits, bit, bitSized, bitOrder, endian },
+    ...{ varint, signedVarint, zigzag, vlq, digits, bcd },
+    ...{ ipv4, ipv6, mac },
+    ...{ bitfield, signedBits, bit, bitSized, bitOrder, endian, signals },
     ...{ char, string, string0, blob, typedArray },
     ...{ array, counted, until, while: whileKind, many },
     ...{ sized, prefixed, terminated, padded, codec, pieces },
     ...{ at, peek, lookBack, gaps, skip, align, padding, magic },
     ...{ if: ifKind, ifNot, if_not: ifNot, ifLegacy, switch: switchKind, oneOf, optional },
-    ...{ object, extend, root, parent },
-    ...{ enum: enumKind, flags, scale, convert, stored },
+    ...{ object, cStruct, extend, root, parent },
+    ...{ enum: enumKind, flags, scale, convert, stored, view },
     ...{ const: constKind, default: defaultKind, check, value, derived, follows, checksum },
     ...{ lazy, binary, deferred, define, import: importKind, doc },
   }),

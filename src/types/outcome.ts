@@ -153,6 +153,12 @@ export interface Choices<D extends Tuple>
   oneOf: Arguments<D>[number];
   optional: D[1] | null;
   padding: Declared<Uint8Array, Uint8Array | readonly number[]> | null;
+  signals: { [Name in keyof D[2]]: D[2][Name]['type' & keyof D[2][Name]] } & { _rest: ['optional', 'blob'] };
+  view: [
+    'extend',
+    Record<D[3] & string, ['default', 'blob']>,
+    D[2] extends string ? Record<D[2], ['default', D[1]]> : ['optional', D[1]],
+  ];
   switch: Members<D[2]> | Exclude<At<D, 3>, undefined>;
 }
 

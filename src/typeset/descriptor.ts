@@ -33,7 +33,7 @@ export type Fields = Record<string, unknown>;
 export const ROOT = 'jBinary.all';
 
 /** The properties in which a struct remembers how its fields were stored. They are no fields. */
-export const NOTES = ['_follows', '_widths'] as const;
+export const NOTES = ['_follows', '_widths', '_excused'] as const;
 
 export const isNote = (name: string): boolean => (NOTES as readonly string[]).includes(name);
 

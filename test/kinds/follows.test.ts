@@ -88,6 +88,14 @@ describe('follows', () => {
 describe('a check with words of its own', () => {
   const type = { n: ['check', 'uint8', '_ % 2 == 0', 'an even number'] };
 
+  it('may bind only edits', () => {
+    const lax = { n: [...type.n, true], m: 'uint8' };
+    reads(lax, '02 01', { n: 2, m: 1 });
+    edits(lax, '03 01', (value) => (value.m = 2), '03 02');
+    writeFails(lax, { ...read(lax, '03 01'), n: 5 }, { path: 'n' });
+    writeFails(lax, { n: 3, m: 1 }, { path: 'n' });
+  });
+
   it('shows them in place of the condition', () => {
     readFails(type, '03', { path: 'n', reason: 'expected an even number, found 3' });
     writeFails(type, { n: 3 }, { path: 'n', reason: 'expected an even number, found 3' });

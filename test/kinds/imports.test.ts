@@ -34,6 +34,8 @@ describe('a typeset inside another', () => {
 
   it('does not see the fields around it', () => {
     isFaulty({ n: 'uint8', b: { 'jBinary.all': ['blob', 'n'] } }, { message: /"n" is not in reach/ });
+    const lacking = { 'jBinary.all': { n: ['if', false, 'uint8'], seen: ['value', 'n ?? 0'] } };
+    both({ n: 'uint8', b: lacking }, '07', { n: 7, b: { seen: 0 } });
   });
 
   it('takes arguments for one of its entries', () => {

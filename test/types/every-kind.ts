@@ -13,7 +13,21 @@ const NUMBERS = [
   'float32',
   'float64',
 ];
-const PLAIN = ['byte', 'float', 'double', 'varint', 'zigzag', 'vlq', 'bit', 'char', 'gaps'];
+const PLAIN = [
+  'byte',
+  'float',
+  'double',
+  'varint',
+  'signedVarint',
+  'ipv4',
+  'ipv6',
+  'mac',
+  'zigzag',
+  'vlq',
+  'bit',
+  'char',
+  'gaps',
+];
 
 /** A use of each built-in kind. The tests hold it against the core's table, so a new kind has to be added here. */
 export const USES: Record<string, unknown> = {
@@ -23,6 +37,7 @@ export const USES: Record<string, unknown> = {
   align: ['align', 4],
   array: ['array', ['if', 'n', 'int64'], 'n'],
   at: ['at', 'n', 'char', '_root._io', 4],
+  bcd: ['bcd', 'uint16'],
   binary: ['binary', 2],
   bitfield: ['bitfield', 60],
   bitOrder: ['bitOrder', 'lsb', { low: 4, high: ['bitfield', 'low'] }],
@@ -34,10 +49,12 @@ export const USES: Record<string, unknown> = {
   const: ['const', 'uint8', 7, true],
   convert: ['convert', 'uint8', '_ + 1', '_ - 1'],
   counted: ['counted', 'uint8', 'Tree'],
+  cStruct: ['cStruct', { size: 'uint8', id: 'uint32', name: ['string', 'size'] }],
   default: ['default', 'uint8', 0],
   deferred: ['deferred', ['at', 0, 'char']],
   define: ['Table', 'char', 'n + 1'],
   derived: ['derived', 'uint8', 'n + 1'],
+  digits: ['digits', 'n', { radix: 8, pattern: "'0'" }],
   doc: ['doc', 'A line of documentation.', 'uint8'],
   endian: ['endian', 'n == 1', 'uint16'],
   enum: ['enum', 'uint8', { 1: 'one', '0x2c': 'comma' }],
@@ -64,6 +81,11 @@ export const USES: Record<string, unknown> = {
   prefixed: ['prefixed', 'varint', 'Packed'],
   root: ['root', { a: 'uint8' }],
   scale: ['scale', 'uint8', 0.5, -40],
+  signals: [
+    'signals',
+    2,
+    { on: { start: 0, type: 'bit' }, speed: { start: 15, type: ['scale', 8, 0.5], bigEndian: true } },
+  ],
   signedBits: ['signedBits', 7],
   sized: ['sized', 'n - 1', ['array', 'uint8']],
   skip: ['skip', 1],
@@ -75,6 +97,7 @@ export const USES: Record<string, unknown> = {
   typedArray: ['typedArray', 'uint64le', 'n'],
   until: ['until', 'uint8', '_ == 0'],
   value: ['value', 1],
+  view: ['view', 'string', 'text', 'data'],
   while: ['while', 'uint8', '_io.pos < 2'],
 };
 
