@@ -1,5 +1,5 @@
 import type { Kind } from '../typeset/arguments.js';
-import { isAbsent, isRecord, setOwn } from '../typeset/descriptor.js';
+import { isAbsent, isRecord, setOwn, type Fields } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
 import type { Node } from '../typeset/node.js';
 import { Misfit } from '../typeset/run.js';
@@ -12,11 +12,16 @@ import { noteIn, notesOf, placeOf } from './notes.js';
 import { isSame } from './peek.js';
 
 /** What the caller gave. It is the draft's note, so that later passes do not take a correction for an edit. */
-class Intent {
+export class Intent {
   constructor(
     readonly value: unknown,
     readonly note: unknown,
   ) {}
+}
+
+export function intentOf(struct: Fields | undefined, name: string, value: unknown): Intent {
+  const note = noteIn(struct, '_follows', name);
+  return note instanceof Intent ? note : new Intent(value, note);
 }
 
 /** A field that follows a formula if it agreed with that when it was read, and has not been edited since. */
@@ -44,21 +49,35 @@ export class Follows extends Following {
   }
 
   override write(out: Output, scope: Scope, given: unknown): unknown {
-    const { value, note } = this.#intent(scope, given);
-    const isEdited = !isAbsent(value) && !isRecord(value) && !isSame(value, this.#asRead(note));
-    return isEdited ? this.inner.write(out, scope, given) : super.write(out, scope, given);
+    return this.isEdited(this.#intent(scope, given))
+      ? this.inner.write(out, scope, given)
+      : super.write(out, scope, given);
   }
 
-  protected derive(view: View, scope: Scope, given: unknown): unknown {
-    const { value, note } = this.#intent(scope, given);
-    const isNeeded = isAbsent(value) || note !== undefined;
-    const result = isNeeded ? this.formula.evaluate(scope, view, value) : this.#try(view, scope, value);
+  /** Whether it is written as given, whatever the formula says. */
+  isEdited({ value, note }: Intent): boolean {
+    return !isAbsent(value) && !isRecord(value) && !isSame(value, this.#asRead(note));
+  }
+
+  /** What to write where the formula gives `result`, and this pass has `given`. */
+  follow({ value, note }: Intent, result: unknown, given: unknown): unknown {
     if (isAbsent(result) || (this.mends && !isAbsent(value) && isList(note) && isSame(result, note[1]))) return given;
     const asRead = this.#asRead(note);
     if (!isRecord(result) || !isRecord(given)) return isAbsent(value) || isSame(value, asRead) ? result : given;
     const follows = ([key]: [string, unknown]) =>
       isAbsent(Object(value)[key]) || isSame(Object(value)[key], Object(asRead)[key]);
     return { ...given, ...Object.fromEntries(Object.entries(result).filter(follows)) };
+  }
+
+  protected derive(view: View, scope: Scope, given: unknown): unknown {
+    const intent = this.#intent(scope, given);
+    const { value } = intent;
+    const isNeeded = isAbsent(value) || intent.note !== undefined;
+    return this.follow(
+      intent,
+      isNeeded ? this.formula.evaluate(scope, view, value) : this.#try(view, scope, value),
+      given,
+    );
   }
 
   #asRead(note: unknown): unknown {
@@ -73,8 +92,7 @@ export class Follows extends Following {
 
   #intent(scope: Scope, given: unknown): Intent {
     const [holder, name] = placeOf(scope, this.formula);
-    const note = noteIn(holder.values, '_follows', name) ?? noteIn(holder.given, '_follows', name);
-    const intent = note instanceof Intent ? note : new Intent(given, note);
+    const intent = intentOf(noteIn(holder.values, '_follows', name) ? holder.values : holder.given, name, given);
     setOwn(notesOf(holder, '_follows'), name, intent);
     return intent;
   }
