@@ -1,5 +1,7 @@
+import { loadLinked } from '../typeset/imports.js';
 import { bytesOf } from '../view/bytes.js';
-import { asFile, fileSystem } from './node.js';
+import { importLocator } from './locate-import.js';
+import { asFile, fileSystem, isPlace } from './node.js';
 import { parseTypeset } from './parse-typeset.js';
 import { bytesInMemory, openSource, type Source } from './source.js';
 
@@ -12,8 +14,10 @@ export async function loadData(source: Source, signal?: AbortSignal): Promise<Ui
   return bytesInMemory(source) ?? collect(source, signal);
 }
 
+/** A typeset at a path or URL comes with those that it imports. */
 export async function loadTypeset(source: Source): Promise<Record<string, unknown>> {
-  return parseTypeset(await loadData(source));
+  const load = async (from: Source) => parseTypeset(await loadData(from));
+  return isPlace(source) ? loadLinked(`${source}`, load, await importLocator()) : load(source);
 }
 
 /** Loads both at once, since a Node stream that has to wait for its reader may lose its data or its error. */

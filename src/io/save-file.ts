@@ -1,5 +1,5 @@
 import { fileSystem, nodeModule } from './node.js';
-import { ignore } from './source.js';
+import { ignore } from './flow.js';
 
 export type Parts = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
@@ -19,9 +19,10 @@ export async function saveFile(parts: Parts, file: string | URL): Promise<void> 
   });
   try {
     try {
+      // Only root may give a file away, but any member may give it to a group. Not every file system has either.
+      if (old) await handle.chown(-1, old.gid).catch(ignore);
       await fs.writeFile(handle, parts);
-      // Not every user may give a file away, and not every file system has modes.
-      if (old) await handle.chown(old.uid, old.gid).catch(ignore);
+      if (old) await handle.chown(old.uid, -1).catch(ignore);
       if (old) await handle.chmod(old.mode).catch(ignore);
       await handle.sync();
     } finally {

@@ -1,17 +1,11 @@
 import { expected } from '../errors.js';
 import { BINARY } from '../view/text/index.js';
+import { has } from './flow.js';
 import { asFile, hasFiles, nodeProcess } from './node.js';
 import { saveFile, type Parts } from './save-file.js';
-import { has, ignore } from './source.js';
+import { writeNodeStream, writeWebStream, type NodeWritable } from './save-stream.js';
 
-/** As much of a Node writable stream as saving needs. */
-export interface NodeWritable {
-  write(chunk: Uint8Array, done: (error?: Error | null) => void): unknown;
-  end(done: (error?: Error | null) => void): unknown;
-  destroy?(): unknown;
-  on(event: 'error' | 'close', listener: (error?: Error) => void): unknown;
-  off(event: 'error' | 'close', listener: (error?: Error) => void): unknown;
-}
+export type { NodeWritable };
 
 /** Where bytes go. A string is a path in Node, and the name of a download in a browser. */
 export type Destination = string | URL | WritableStream<Uint8Array> | NodeWritable;
@@ -31,7 +25,11 @@ export async function saveParts(parts: Parts, destination: Destination, mimeType
   if (has<WritableStream>(destination, 'getWriter')) return writeWebStream(parts, destination);
   // A FileHandle has a `write` too, which takes no callback.
   if (has<NodeWritable>(destination, 'write') && has<NodeWritable>(destination, 'end')) {
-    return writeNodeStream(parts, destination);
+    return writeNodeStream(
+      parts,
+      destination,
+      destination === nodeProcess?.stdout || destination === nodeProcess?.stderr,
+    );
   }
   throw new TypeError(expected('a path or a writable stream', destination));
 }
@@ -50,43 +48,4 @@ async function download(parts: Parts, name: string, type: string): Promise<void>
   link.click();
   // Nothing tells a page when the browser has begun to read the Blob.
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
-async function writeWebStream(parts: Parts, stream: WritableStream<Uint8Array>): Promise<void> {
-  const writer = stream.getWriter();
-  try {
-    for await (const part of parts) await writer.write(part);
-    await writer.close();
-  } catch (error) {
-    await writer.abort(error).catch(ignore);
-    throw error;
-  } finally {
-    writer.releaseLock();
-  }
-}
-
-async function writeNodeStream(parts: Parts, stream: NodeWritable): Promise<void> {
-  const staysOpen = stream === nodeProcess?.stdout || stream === nodeProcess?.stderr;
-  let failure: Error | undefined;
-  let interrupt: (error: Error) => void = ignore;
-  const onStop = (error?: Error): void => interrupt((failure ??= error || new Error('the stream closed early')));
-  const complete = (start: (done: (error?: Error | null) => void) => void): Promise<void> =>
-    new Promise((resolve, reject) => {
-      interrupt = reject;
-      if (failure) reject(failure);
-      else start((error) => (error ? reject(error) : resolve()));
-    });
-
-  stream.on('error', onStop);
-  stream.on('close', onStop);
-  try {
-    for await (const part of parts) await complete((done) => stream.write(part, done));
-    if (!staysOpen) await complete((done) => stream.end(done));
-  } catch (error) {
-    // The listeners stay, since a stream emits its error after it has told the callback.
-    if (!staysOpen) stream.destroy?.();
-    throw error;
-  }
-  stream.off('error', onStop);
-  stream.off('close', onStop);
 }

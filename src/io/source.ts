@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import { describe, expected } from '../errors.js';
 import { bytesOf, isMemory } from '../view/bytes.js';
+import { has, isFlow, tap, type Flow } from './flow.js';
 import { asFile, fileSystem, isPlace } from './node.js';
 
 type Bytes = ArrayBufferLike | ArrayBufferView | readonly number[];
@@ -33,65 +34,55 @@ export function bytesInMemory(source: unknown): Uint8Array | undefined {
   return new Uint8Array(source);
 }
 
+/** The streams and iterators that have been read here. A second reading would find them empty. */
+const used = new WeakSet<object>();
+
 export async function openSource(source: Source, signal?: AbortSignal): Promise<Chunks> {
   const file = asFile(source);
-  if (file !== undefined) return iterate((await (await fileSystem()).open(file)).createReadStream());
-  if (isPlace(source)) return openSource(await fetch(source, { signal }));
+  if (file !== undefined) return chunksOf((await (await fileSystem()).open(file)).createReadStream());
+  if (isPlace(source)) return openSource(await fetch(`${source}`, { signal }));
   const bytes = bytesInMemory(source);
-  if (bytes) return iterate([bytes]);
-  if (has<Response>(source, 'ok')) {
-    if (source.ok) return openSource(source.body ?? []);
-    source.body?.cancel().catch(ignore);
+  if (bytes) return chunksOf([bytes]);
+  if (has<Response>(source, 'ok') && !source.ok) {
+    if (isFlow(source.body) && !source.body.locked) tap(source.body).release();
     throw new Error(`cannot load ${source.url || 'the response'}: HTTP status ${source.status}`);
   }
-  if (has<Blob>(source, 'stream') && has<Blob>(source, 'size')) return openSource(source.stream());
-  if (has<ReadableStream>(source, 'getReader')) {
-    const reader = source.getReader();
-    return chunks(
-      () => reader.read(),
-      () => reader.cancel().finally(() => reader.releaseLock()),
-    );
-  }
-  if (has<AsyncIterable<unknown>>(source, Symbol.asyncIterator)) return iterate(source);
-  if (has<Iterable<unknown>>(source, Symbol.iterator)) return iterate(source);
+  if (isUsedUp(source)) throw new TypeError('the source has already been read');
+  if (has<Response>(source, 'ok')) return openSource(source.body ?? []);
+  if (isBlob(source)) return openSource(source.stream?.() ?? (await readBlob(source)));
+  if (isFlow(source)) return chunksOf(source);
   throw new TypeError(expected('a path, a URL, a Blob, a Response, a stream or bytes', source));
 }
 
-export const has = <T>(value: unknown, key: keyof T): value is T => key in Object(value);
-export const ignore = (): void => {};
+const isUsedUp = (source: unknown): boolean =>
+  used.has(source as object) || (source as Response)?.bodyUsed || (source as Readable)?.readableEnded;
 
-function iterate(source: AsyncIterable<unknown> | Iterable<unknown>): Chunks {
-  const iterator = iteratorOf(source);
-  let isDone = false;
-  return chunks(
-    async () => {
-      const result = await iterator.next();
-      isDone = Boolean(result.done);
-      return result;
-    },
-    async () => {
-      if (isDone) return;
-      // A Node stream's iterator would put off `return` until the chunk that it waits for has come.
-      (source as { destroy?(): void }).destroy?.();
-      await iterator.return?.();
-    },
-  );
+const isBlob = (source: unknown): source is Blob =>
+  has<Blob>(source, 'size') && ('stream' in source || 'slice' in source);
+
+/** jsdom's Blobs have no `stream`. */
+function readBlob(blob: Blob): Promise<ArrayBuffer> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onloadend = () => (reader.error ? reject(reader.error) : resolve(reader.result as ArrayBuffer));
+    reader.readAsArrayBuffer(blob);
+  });
 }
 
-function iteratorOf(source: AsyncIterable<unknown> | Iterable<unknown>): AsyncIterator<unknown> | Iterator<unknown> {
-  // By default a Node socket is destroyed when its input ends, though replies may still be due.
-  if (has<Readable>(source, 'iterator')) return source.iterator({ destroyOnReturn: false });
-  return Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
-}
-
-function chunks(read: () => Promise<{ done?: boolean; value?: unknown }>, close: () => Promise<unknown>): Chunks {
+function chunksOf(flow: Flow): Chunks {
+  const { next, release } = tap(flow);
+  let isDone: boolean | undefined;
   return {
     async next() {
-      const { done, value } = await read();
+      const { done, value } = await next();
+      isDone = done;
       const bytes = done ? undefined : bytesInMemory(value);
       if (done || bytes) return bytes;
       throw new TypeError(`expected a stream of bytes, found a chunk that is ${describe(value)}`);
     },
-    release: () => void close().catch(ignore),
+    release() {
+      if (has<ReadableStream>(flow, 'getReader') || has<Iterator<unknown>>(flow, 'next')) used.add(flow);
+      release(isDone);
+    },
   };
 }

@@ -1,5 +1,6 @@
 import { loadData, type Source } from '../io/load.js';
 import { saveData, type Destination, type NodeWritable } from '../io/save.js';
+import { writeNodeStream } from '../io/save-stream.js';
 import { asNative } from './view/memory.js';
 
 /** Node's kind of callback. */
@@ -22,7 +23,7 @@ export const loadBytes = async (source: Source): Promise<Uint8Array> => asNative
 export async function saveBytes(bytes: Uint8Array, destination: Destination, mimeType?: string): Promise<void> {
   const stream = destination as NodeWritable;
   if (typeof stream?.write !== 'function') return saveData(bytes, destination, mimeType);
-  return new Promise((resolve, reject) => {
-    stream.write(asNative(new Uint8Array(bytes)), (error) => (error ? reject(error) : resolve()));
-  });
+  const copy = asNative(new Uint8Array(bytes));
+  if ('writableEnded' in stream) return writeNodeStream([copy], stream, true);
+  return new Promise((resolve, reject) => stream.write(copy, (error) => (error ? reject(error) : resolve())));
 }

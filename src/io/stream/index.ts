@@ -1,10 +1,12 @@
+import { expected } from '../../errors.js';
 import type { Infer, Input, ItemAt, OrStated } from '../../types/index.js';
 import type { Fields, Typeset } from '../../typeset/descriptor.js';
+import { isAsync, isFlow, tap } from '../flow.js';
 import { saveParts, type Destination } from '../save.js';
 import type { Source } from '../source.js';
 import { ItemReader } from './item-reader.js';
 import { ItemStream, type StreamOptions } from './item-stream.js';
-import { encodeItems, type WriteItemsOptions } from './write-items.js';
+import { encodeItems, withoutPauses, withPauses, type WriteItemsOptions } from './write-items.js';
 
 export type { ItemStream, StreamOptions, WriteItemsOptions };
 
@@ -35,13 +37,22 @@ export function streamItems(source: Source, typeset: Typeset, path?: string, opt
 }
 
 /** Writes `options.header`, and `items` as the array at `path`, taking items only as fast as the destination does. */
-export function writeItems<const T extends Typeset, const Path extends string = ''>(
+export async function writeItems<const T extends Typeset, const Path extends string = ''>(
   destination: Destination,
   items: NoInfer<Iterable<ItemAt<Input<T>, Path>> | AsyncIterable<ItemAt<Input<T>, Path>>>,
   typeset: T,
   path?: Path,
   options: NoInfer<WriteItemsOptions<HeaderOf<Input<T>>>> = {},
 ): Promise<void> {
-  const parts = encodeItems(items, typeset, path ?? '', options as WriteItemsOptions);
-  return saveParts(parts, destination, typeset['jBinary.mimeType']);
+  if (!isFlow(items)) throw new TypeError(expected('items to iterate over', items));
+  const source = tap(items);
+  let isDone = false;
+  try {
+    const paced = isAsync(items) ? withPauses(source) : withoutPauses(source);
+    const parts = encodeItems(paced, typeset, path ?? '', options as WriteItemsOptions);
+    await saveParts(parts, destination, typeset['jBinary.mimeType']);
+    isDone = true;
+  } finally {
+    source.release(isDone);
+  }
 }

@@ -1,4 +1,5 @@
-import { ignore, type Source } from '../source.js';
+import { ignore } from '../flow.js';
+import type { Source } from '../source.js';
 import type { ItemReader, ReaderOptions } from './item-reader.js';
 import { Pump } from './pump.js';
 

@@ -1,5 +1,6 @@
+import { holdError, ignore } from '../flow.js';
 import { isPlace } from '../node.js';
-import { ignore, openSource, type Chunks, type Source } from '../source.js';
+import { openSource, type Chunks, type Source } from '../source.js';
 import type { ItemReader } from './item-reader.js';
 
 /** An unfinished item is tried again at once while all tries so far have read no more than this, */
@@ -20,7 +21,9 @@ export class Pump {
   #floor = 0;
   #reread = 0;
 
-  constructor(readonly source: Source) {}
+  constructor(readonly source: Source) {
+    holdError(source);
+  }
 
   get isClosed(): boolean {
     return this.#closing.signal.aborted;

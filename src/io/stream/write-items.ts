@@ -1,7 +1,8 @@
 import { BinaryError } from '../../errors.js';
 import type { Fields, Typeset } from '../../typeset/descriptor.js';
 import type { Options } from '../../typeset/options.js';
-import { ignore } from '../source.js';
+import { isError } from '../../view/realm.js';
+import type { Tap } from '../flow.js';
 import { ItemReader } from './item-reader.js';
 import { ItemWriter } from './item-writer.js';
 import { hostFor } from './target.js';
@@ -33,7 +34,7 @@ export async function* encodeItems(
     while (!reader.isDone && !reader.isWaiting) readCount += reader.read().length;
     if (reader.failure || (reader.isDone && readCount !== writer.count)) {
       const cause = reader.failure?.error;
-      const outcome = cause instanceof Error ? `fail: ${cause.message}` : `give ${readCount}`;
+      const outcome = isError(cause) ? `fail: ${cause.message}` : `give ${readCount}`;
       throw new BinaryError('INVALID_VALUE', `reading these ${writer.count} items back would ${outcome}`, {
         cause,
       }).locate(path, writer.envelope.head.length);
@@ -42,7 +43,7 @@ export async function* encodeItems(
   }
 
   yield checked(writer.take());
-  for await (const item of Symbol.asyncIterator in items ? withPauses(items) : items) {
+  for await (const item of items) {
     if (item !== PAUSE) writer.add(item);
     if (writer.pending >= (item === PAUSE ? 1 : PART_SIZE)) yield checked(writer.take());
   }
@@ -51,9 +52,13 @@ export async function* encodeItems(
 
 const PAUSE = Symbol();
 
+/** The items of a synchronous flow. Releasing it is left to the caller. */
+export const withoutPauses = ({ next }: Tap): Iterable<unknown> => ({
+  [Symbol.iterator]: () => ({ next }) as Iterator<unknown>,
+});
+
 /** Puts in a `PAUSE` when the items keep the event loop waiting, so that those so far can be sent. */
-async function* withPauses(items: AsyncIterable<unknown>): AsyncGenerator<unknown> {
-  const iterator = items[Symbol.asyncIterator]();
+export async function* withPauses(items: Tap): AsyncGenerator<unknown> {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let pause: (mark: typeof PAUSE) => void;
   const onTime = () => {
@@ -62,9 +67,9 @@ async function* withPauses(items: AsyncIterable<unknown>): AsyncGenerator<unknow
   };
   try {
     for (;;) {
-      const next = iterator.next();
+      const next = items.next();
       timer ??= setTimeout(onTime);
-      let result = await new Promise<IteratorResult<unknown> | typeof PAUSE>((resolve, reject) => {
+      let result = await new Promise<Awaited<typeof next> | typeof PAUSE>((resolve, reject) => {
         pause = resolve;
         Promise.resolve(next).then(resolve, reject);
       });
@@ -77,7 +82,5 @@ async function* withPauses(items: AsyncIterable<unknown>): AsyncGenerator<unknow
     }
   } finally {
     clearTimeout(timer);
-    // It is not awaited, since an iterator only answers once the item that it owes has come.
-    Promise.resolve(iterator.return?.()).catch(ignore);
   }
 }
