@@ -4,6 +4,7 @@ import { Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import type { View } from '../view/view.js';
 import { runOf } from './run.js';
+import { toWhole } from './view/sizes.js';
 
 /** A type that jBinary lacks. The main entry runs it and all inside it, by its own rules, in the current contexts. */
 export class HandOver extends Node {
@@ -23,6 +24,7 @@ export class HandOver extends Node {
   }
 
   #run(view: View, scope: Scope, action: (binary: Binary) => unknown): unknown {
+    toWhole(view.pos, 'an offset');
     const binary = new Binary(view.fork(), this.typeset);
     binary.view.littleEndian = view.littleEndian;
     const { contexts } = runOf(scope).binary;

@@ -7,9 +7,9 @@ import { saveBytes, settle, type Callback } from './io.js';
 import { ClassicResolver } from './resolver.js';
 import { ClassicRun, contextWith, put, runOf, SCOPE } from './run.js';
 import { inheritBase, type ClassicTypeset } from './type-set.js';
-import { toOffset } from './view/cursor.js';
 import type { JDataView } from './view/data-view.js';
 import { cursorOf } from './view/foreign.js';
+import { toOffset } from './view/sizes.js';
 
 /** An offset, or a function of the current struct that gives one. */
 type Offset = number | ((context: Fields) => number);

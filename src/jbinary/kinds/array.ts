@@ -5,7 +5,7 @@ import type { View } from '../../view/view.js';
 import { BuiltIn, type Use } from '../built-in.js';
 import { unwritable } from '../errors.js';
 import { putMember } from '../run.js';
-import { toSize } from '../view/cursor.js';
+import { toWhole } from '../view/sizes.js';
 import { Late } from './late.js';
 
 /** A custom type that expands a run may give many items without moving, but not this many. */
@@ -20,16 +20,16 @@ class LooseArray extends Repeat {
     super(new Late(use.resolver, baseType));
   }
 
-  /** With no count it ends once the last byte is begun, even if bits of that are left. */
+  /** With no count it ends once the last byte is begun, even if bits of that are left, or at a position of NaN. */
   protected readArray(view: View, outer: Scope): unknown[] {
     const count = this.use.evaluate(this.length, outer);
-    if (!isAbsent(count)) return this.readItems(view, outer, toSize(Number(count), 'a count'));
+    if (!isAbsent(count)) return this.readItems(view, outer, toWhole(Number(count), 'a count'));
     const scope = this.open(view, outer);
     return this.readWhile(
       view,
       scope,
       () => {
-        if (view.pos >= view.end) return false;
+        if (!(view.pos < view.end)) return false;
         this.readItem(view, scope);
         return true;
       },

@@ -6,8 +6,9 @@ import { BuiltIn, type Use } from '../built-in.js';
 import { unwritable } from '../errors.js';
 import type { jBinary } from '../jbinary.js';
 import { enter, runOf } from '../run.js';
-import { takeBytes, toOffset } from '../view/cursor.js';
+import { putBytes, takeBytes } from '../view/cursor.js';
 import { toBytes } from '../view/memory.js';
+import { toOffset } from '../view/sizes.js';
 
 /** On write, `length` is not looked at: the value takes the room that it needs. */
 class LooseBlob extends Node {
@@ -23,7 +24,7 @@ class LooseBlob extends Node {
   }
 
   write(view: View, _scope: Scope, value: unknown): void {
-    view.writeBytes(toBytes(value));
+    putBytes(view, toBytes(value));
   }
 }
 
@@ -51,8 +52,9 @@ class SubBinary extends LooseBlob {
   }
 
   protected takeSlice(view: View, scope: Scope): jBinary {
+    const start = Math.trunc(view.pos) || 0;
     const { length } = super.read(view, scope) as Uint8Array;
-    return runOf(scope).binary.slice(view.pos - length, view.pos);
+    return runOf(scope).binary.slice(start, start + length);
   }
 }
 

@@ -1,11 +1,12 @@
 import { isAbsent } from '../../typeset/descriptor.js';
 import { Node } from '../../typeset/node.js';
 import type { Scope } from '../../typeset/scope.js';
-import { readText, readText0 } from '../../view/strings.js';
+import { readText0 } from '../../view/strings.js';
 import type { Encoding } from '../../view/text/index.js';
 import type { View } from '../../view/view.js';
 import { BuiltIn, type Use } from '../built-in.js';
-import { toSize } from '../view/cursor.js';
+import { isWhole, putBytes, takeText } from '../view/cursor.js';
+import { toSize } from '../view/sizes.js';
 import { encodeLoosely, looseEncoding } from '../view/text.js';
 
 class LooseText extends Node {
@@ -25,7 +26,7 @@ class LooseText extends Node {
   }
 
   read(view: View, scope: Scope): string {
-    return readText(view, this.sizeIn(scope) ?? view.bytesLeft, this.encoding);
+    return takeText(view, this.sizeIn(scope) ?? view.bytesLeft, this.encoding);
   }
 
   /** Only a literal length pads. Programs count on one from the data not being looked at: they patch it afterwards. */
@@ -39,14 +40,18 @@ class LooseText extends Node {
   }
 
   protected putPadded(view: View, bytes: Uint8Array, size: number): void {
-    view.writeBytes(bytes);
+    putBytes(view, bytes);
     if (size > bytes.length) view.writeZeros(size - bytes.length);
   }
 }
 
 class LooseText0 extends LooseText {
   override read(view: View, scope: Scope): string {
-    return readText0(view, this.sizeIn(scope), this.encoding);
+    const size = this.sizeIn(scope);
+    if (isWhole(view, size ?? 0)) return readText0(view, size, this.encoding);
+    if (size !== undefined) return takeText(view, size, this.encoding).split('\0')[0];
+    view.pos = Math.trunc(view.pos);
+    return view.pos >= 0 ? readText0(view, size, this.encoding) : '';
   }
 
   override write(view: View, scope: Scope, value: unknown): void {

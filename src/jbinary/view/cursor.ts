@@ -1,8 +1,17 @@
 import { byteCount } from '../../view/cursor.js';
+import { requireMemory } from '../../view/detached.js';
+import { readText } from '../../view/strings.js';
+import type { Encoding } from '../../view/text/index.js';
 import { View } from '../../view/view.js';
-import { outOfBounds, unexpected } from '../errors.js';
+import { outOfBounds } from '../errors.js';
+import { NodeBuffer } from './memory.js';
+import { toOffset, toSize, toWhole } from './sizes.js';
 
-/** jDataView's way of moving: the data never grows, and bits that are left over stay so while whole bytes pass. */
+/**
+ * jDataView's way of moving: the data never grows, and bits that are left over stay so while whole bytes pass.
+ * The position may be a fraction or NaN. Programs count on that: a size parsed from a blank header is NaN, which takes
+ * the cursor with it, and so ends an array.
+ */
 export class FixedCursor extends View {
   override seek(byteOffset: number): number {
     const pos = toOffset(byteOffset);
@@ -10,11 +19,12 @@ export class FixedCursor extends View {
     return (this.pos = pos);
   }
 
+  /** Between bytes, a number is an error in a Buffer, and a DataView rounds down. Programs stop on either. */
   override take(size: number): number {
-    const at = this.pos;
-    if (at + size > this.end) this.overrun(at + size, byteCount(size), `only ${this.end - at}`);
-    this.pos = at + size;
-    return at;
+    const at = advance(this, size);
+    if (Number.isInteger(at)) return at;
+    if (NodeBuffer?.isBuffer(this.bytes)) toWhole(at, 'an offset');
+    return Math.trunc(at) || 0;
   }
 
   override claim(size: number): number {
@@ -26,22 +36,31 @@ export class FixedCursor extends View {
   }
 }
 
-/** A whole number, which may be given as a 64-bit object. */
-export function toOffset(value: unknown, what = 'an offset'): number {
-  const offset = typeof value === 'number' ? value : isNumeric(value) ? Number(value) : undefined;
-  if (Number.isInteger(offset)) return offset!;
-  throw unexpected(offset === undefined ? TypeError : RangeError, 'INVALID_DATA', `a whole number as ${what}`, value);
+function advance(cursor: View, size: number): number {
+  requireMemory(cursor);
+  const at = cursor.pos;
+  if (at + size > cursor.end) cursor.overrun(at + size, byteCount(size), `only ${cursor.end - at}`);
+  cursor.pos = at + size;
+  return at;
 }
-
-export function toSize(value: unknown, what = 'a size'): number {
-  const size = toOffset(value, what);
-  if (size < 0) throw unexpected(RangeError, 'INVALID_DATA', `${what} of 0 or more`, size);
-  return size;
-}
-
-const isNumeric = (value: unknown): boolean => typeof value === 'bigint' || typeof value?.valueOf() === 'number';
 
 /** Bytes at the cursor, uncopied and of the same class as the data; by default all that are left. */
 export function takeBytes(cursor: View, size: unknown): Uint8Array {
-  return cursor.bytes.subarray(cursor.take(toSize(size ?? cursor.bytesLeft)), cursor.pos);
+  return cursor.bytes.subarray(advance(cursor, toSize(size ?? cursor.bytesLeft)), cursor.pos);
+}
+
+/** Whether that many bytes from the cursor are whole ones, as the core's functions need. */
+export const isWhole = (cursor: View, size: number): boolean => Number.isInteger(cursor.pos) && Number.isInteger(size);
+
+export function takeText(cursor: View, size: number, encoding: Encoding): string {
+  if (isWhole(cursor, size)) return readText(cursor, size, encoding);
+  const bytes = takeBytes(cursor, size);
+  return encoding.decode(bytes, 0, bytes.length);
+}
+
+/** Bytes need a place: at NaN, jDataView would write them over the start of the data. */
+export function putBytes(cursor: View, bytes: Uint8Array): void {
+  if (!bytes.length) return;
+  toWhole(Math.trunc(cursor.pos), 'an offset');
+  cursor.bytes.set(bytes, advance(cursor, bytes.length));
 }

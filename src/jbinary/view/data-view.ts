@@ -1,10 +1,10 @@
 import { byteCount } from '../../view/cursor.js';
-import { readText } from '../../view/strings.js';
 import type { View } from '../../view/view.js';
-import { FixedCursor, takeBytes, toOffset, toSize } from './cursor.js';
+import { FixedCursor, putBytes, takeBytes, takeText } from './cursor.js';
 import type { Int64, Uint64 } from './int64.js';
 import { memoryOf, toBytes, type Data, type Memory } from './memory.js';
 import { classicFormats, putBitField, putNumber, takeBitField, takeNumber } from './numbers.js';
+import { toOffset, toSize, toWhole } from './sizes.js';
 import { encodeLoosely, looseEncoding } from './text.js';
 
 type NumberMethods<Name extends string, Value> = Record<
@@ -47,7 +47,7 @@ export class JDataView {
   }
 
   set byteLength(size: number) {
-    this.cursor.end = Math.min(toSize(size), this.cursor.bytes.length);
+    this.cursor.end = Math.min(toWhole(size, 'a size'), this.cursor.bytes.length);
   }
 
   get _littleEndian(): boolean {
@@ -90,7 +90,8 @@ export class JDataView {
   /** Drops the rest of a partly used byte, and moves on to a `multiple` of bytes. */
   alignBy(multiple?: number): number {
     this.cursor.spareBits = 0;
-    return this.cursor.alignBy(multiple || 1);
+    const step = multiple || 1;
+    return step === 1 ? this.tell() : this.skip(step - (this.tell() % step || step));
   }
 
   /** Negative offsets count from the end. Making a copy reads the range, and so moves the cursor. */
@@ -124,7 +125,7 @@ export class JDataView {
 
   setBytes(byteOffset: number | undefined, data: Exclude<Data, number>, littleEndian = true): void {
     const bytes = toBytes(data);
-    this.cursor.from(byteOffset).writeBytes(littleEndian ? bytes : new Uint8Array(bytes).reverse());
+    putBytes(this.cursor.from(byteOffset), littleEndian ? bytes : new Uint8Array(bytes).reverse());
   }
 
   writeBytes(data: Exclude<Data, number>, littleEndian?: boolean): void {
@@ -133,7 +134,7 @@ export class JDataView {
 
   getString(byteLength?: number, byteOffset?: number, encoding?: string): string {
     const cursor = this.cursor.from(byteOffset);
-    return readText(cursor, toSize(byteLength ?? cursor.bytesLeft), looseEncoding(encoding));
+    return takeText(cursor, toSize(byteLength ?? cursor.bytesLeft), looseEncoding(encoding));
   }
 
   setString(byteOffset: number | undefined, text: string, encoding?: string): void {
@@ -182,7 +183,7 @@ export class JDataView {
 }
 
 function fromEitherEnd(given: number, size: number): number {
-  const offset = toOffset(given);
+  const offset = Math.trunc(toOffset(given)) || 0;
   return offset < 0 ? offset + size : offset;
 }
 

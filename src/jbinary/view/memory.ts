@@ -1,6 +1,8 @@
 import { allocate, asBytes } from '../../view/bytes.js';
+import { attached } from '../../view/detached.js';
+import { isBytes } from '../../view/realm.js';
 import { unwritable } from '../errors.js';
-import { toSize } from './cursor.js';
+import { toSize } from './sizes.js';
 
 /** What a jBinary can be made of: memory, a list of bytes, a string of one byte a character, or a size. */
 export type Data = ArrayBufferLike | ArrayBufferView | ArrayLike<number> | string | number;
@@ -17,7 +19,7 @@ const isList = (data: unknown): data is ArrayLike<number> =>
 
 /** The low byte of each item of a string or list, or the bytes of memory. */
 export function toBytes(data: unknown): Uint8Array {
-  if (data instanceof Uint8Array) return data;
+  if (isBytes(data)) return attached(data);
   if (isList(data)) return new Uint8Array(data);
   if (typeof data === 'string') return lowBytes(data);
   try {

@@ -1,7 +1,7 @@
 import { MAX_BITS, readBits, requireBits, writeBits } from '../../view/bits.js';
 import { getNumber, numberFormats, setNumber, type NumberFormat } from '../../view/numbers.js';
 import type { View } from '../../view/view.js';
-import { toSize } from './cursor.js';
+import { toWhole } from './sizes.js';
 import { fromBigInt, toBigInt, type Uint64 } from './int64.js';
 
 const NAMES = ['Uint8', 'Uint16', 'Uint32', 'Uint64', 'Int8', 'Int16', 'Int32', 'Int64', 'Float32', 'Float64'];
@@ -26,6 +26,8 @@ export function putNumber(cursor: View, format: NumberFormat, value: unknown, li
 
 /** A number, or a 64-bit object where a number would lose bits. Of a wider field, only the low 64 bits count. */
 export function takeBitField(cursor: View, width: unknown, signed: boolean): number | Uint64 {
+  // At NaN, jDataView reads from the start. It goes on from there too, so that an array never ends.
+  if (Number.isNaN(cursor.pos)) return takeBitField(cursor.between(0, cursor.end), width, signed);
   const bits = startBitField(cursor, width);
   if (bits > MAX_BITS) cursor.bitPos += bits - MAX_BITS;
   const value = readBits(cursor, Math.min(bits, MAX_BITS), signed);
@@ -42,7 +44,8 @@ export function putBitField(cursor: View, value: unknown, width: unknown): void 
 }
 
 function startBitField(cursor: View, width: unknown): number {
-  const bits = toSize(width, 'a width');
+  const bits = toWhole(width, 'a width');
+  if (!Number.isInteger(cursor.pos)) cursor.pos = toWhole(Math.trunc(cursor.pos), 'an offset');
   const { pos, spareBits } = cursor;
   // Programs set `_bitOffset` to any count of bits, and no bits can be left over before the first byte.
   if (spareBits < 0 || spareBits > 7 || pos === 0) cursor.bitPos = Math.max(cursor.bitPos, 0);
