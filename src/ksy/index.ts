@@ -11,6 +11,11 @@ export interface KsyOptions {
    * the first spec's folder or starts with `/`. An opaque type is asked for by its name.
    */
   readImport?(path: string): string | undefined;
+  /**
+   * Reads malformed text, as Kaitai does, where it would otherwise be `INVALID_DATA`. A byte that does not decode
+   * becomes the lone surrogate U+DC00 plus that byte, and is written back as it was.
+   */
+  lenient?: boolean;
 }
 
 /**
@@ -20,19 +25,28 @@ export interface KsyOptions {
  */
 export function fromKsy(text: string, options: KsyOptions = {}): Typeset {
   if (typeof text !== 'string') throw new TypesetError(expected('the text of a Kaitai Struct spec', text));
-  const library = new Library(text, options.readImport?.bind(options));
+  const library = new Library(text, options.readImport?.bind(options), options.lenient);
   linkParents(library);
 
   const { first } = library;
-  const output = new Output(library);
-  for (const type of first.inwards()) output.nameOf(type);
-  const structs: [string, Json][] = [];
-  for (const [type, name] of output.typeNames) structs.push([name, describeStruct(type, output)]);
+  const { output, structs } = describeAll(library);
 
   // Nothing can give the root its arguments: a spec that has parameters is read as `[name, ...args]`.
   const args = first.byRole.parameter.map(() => 'null');
   const all = args.length ? [output.nameOf(first), ...args] : output.nameOf(first);
   return Object.fromEntries([['jBinary.all', all], ...mimeType(library), ...structs, ...output.enums]) as Typeset;
+}
+
+/** Each round passes what was found one step on. Real specs need two or three. */
+const MAX_ROUNDS = 8;
+
+function describeAll(library: Library, round = 1): { output: Output; structs: [string, Json][] } {
+  library.findings.hasNews = false;
+  const output = new Output(library);
+  for (const type of library.first.inwards()) output.nameOf(type);
+  const structs: [string, Json][] = [];
+  for (const [type, name] of output.typeNames) structs.push([name, describeStruct(type, output)]);
+  return library.findings.hasNews && round < MAX_ROUNDS ? describeAll(library, round + 1) : { output, structs };
 }
 
 function mimeType({ first }: Library): [string, Json][] {

@@ -1,4 +1,5 @@
 import { describe, suggest } from '../errors.js';
+import { Findings } from './findings.js';
 import { type Enum, idOf, UserType } from './spec.js';
 import { parseYaml, type YamlNode } from './yaml.js';
 
@@ -9,6 +10,7 @@ const MAX_SPECS = 1000;
 /** The first spec with all that it imports, and the rules for finding a name among them. */
 export class Library {
   readonly first: UserType;
+  readonly findings = new Findings();
   /** By id. It grows while opaque types are found. */
   readonly specs = new Map<string, UserType>();
   private readonly byPath = new Map<string, UserType | undefined>();
@@ -19,6 +21,8 @@ export class Library {
   constructor(
     text: string,
     private readonly readImport?: ReadImport,
+    /** Whether malformed text is read, and not refused. */
+    readonly isLenient = false,
   ) {
     this.first = this.add(text);
     this.byPath.set(this.first.name, this.first);
@@ -37,7 +41,7 @@ export class Library {
     this.specs.set(id, spec);
     if (text.includes('_root')) this.rootUsers.add(spec);
     this.isRootOfOthersUsed ||= /\.\s*_root/.test(text);
-    for (const item of meta.get('imports')?.items() ?? []) {
+    for (const item of meta.get('imports')?.oneOrMore() ?? []) {
       this.unread.push({ path: joinPath(path ?? '', item.text()), node: item });
     }
     return spec;

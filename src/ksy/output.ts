@@ -1,15 +1,19 @@
 import { parse } from '../expression/parser.js';
 import { TypesetError } from '../errors.js';
-import { argument, type Code } from './expression/code.js';
+import { orZero } from './expression/absence.js';
+import { argument, type Code, literal } from './expression/code.js';
 import type { Scope } from './expression/scope.js';
 import { Translator } from './expression/translator.js';
-import { ANY, describeType, type ValueType } from './expression/types.js';
+import { ANY, describeType, INTEGER, type ValueType } from './expression/types.js';
 import type { Library } from './library.js';
 import type { Enum, UserType } from './spec.js';
 import type { YamlNode } from './yaml.js';
 
 /** A descriptor, or an argument of one. */
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+
+/** A switch with no cases fails when it is read, and its message shows the key. */
+export const failingWhenRead = (what: string): Json => ['switch', literal(what).text, {}];
 
 /** The typeset as it is being made. Its names are capitalised, which keeps them apart from the built-in types. */
 export class Output {
@@ -75,6 +79,13 @@ export class Output {
     const code = this.translator.translate(node, scope);
     if (code.type === ANY || code.type.kind === wanted.kind) return code;
     return node.fail(`expected ${describeType(wanted)}, found ${describeType(code.type)}`);
+  }
+
+  /** A size, count or position. */
+  extent(node: YamlNode, scope: Scope): Code {
+    const code = orZero(this.typed(node, scope, INTEGER));
+    // As a number in a descriptor, a negative one would be refused even if it is never used.
+    return Number(code.constant) < 0 ? { ...code, constant: undefined } : code;
   }
 
   expression(node: YamlNode, scope: Scope, wanted: ValueType): Json {

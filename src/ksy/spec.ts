@@ -56,8 +56,8 @@ export class UserType {
   ) {
     this.top = outer?.top ?? this;
     node.allowOnly(TYPE_KEYS).get('meta')?.allowOnly(META_KEYS);
-    for (const item of node.get('params')?.items() ?? []) {
-      this.add(idOf(item), 'parameter', item.allowOnly(PARAMETER_KEYS));
+    for (const [index, item] of node.get('params')?.items().entries() ?? []) {
+      this.add(item.get('id') ? idOf(item) : `_unnamed_param${index}`, 'parameter', item.allowOnly(PARAMETER_KEYS));
     }
     for (const [index, item] of node.get('seq')?.items().entries() ?? []) {
       this.add(item.get('id') ? idOf(item) : `_unnamed${index}`, 'field', item.allowOnly(['id', ...READ_KEYS]));

@@ -1,5 +1,6 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { isAlias, isMap, isNode, isScalar, isSeq, type LineCounter } from 'yaml';
 import { describe, printable, suggest, type TextPosition, TypesetError } from '../errors.js';
+import { readYaml } from './yaml-syntax.js';
 
 const MAX_DEPTH = 200;
 /** Aliases may repeat parts of a spec, but not blow it up. */
@@ -69,6 +70,10 @@ export class YamlNode {
     return Array.isArray(this.content) ? this.content : this.content === null ? [] : this.lacking('a list');
   }
 
+  oneOrMore(): YamlNode[] {
+    return typeof this.content === 'string' ? [this] : this.items();
+  }
+
   entries(): Map<string, YamlNode> {
     return this.content instanceof Map ? this.content : this.content === null ? new Map() : this.lacking('a map');
   }
@@ -99,12 +104,9 @@ export function parseInteger(text: string): bigint | undefined {
 }
 
 export function parseYaml(text: string, importPath?: string): YamlNode {
-  const source: Source = { lines: new LineCounter(), importPath };
-  // The library's own search for repeated keys takes quadratic time.
-  const options = { schema: 'failsafe', lineCounter: source.lines, prettyErrors: false, uniqueKeys: false };
-  // YAML lets a lone CR end a line, but the library does not.
-  const { contents, errors } = parseDocument(text.replace(/\r(?!\n)/g, '\n'), options);
-  if (errors.length) new YamlNode(source, errors[0].pos[0]).fail(printable(errors[0].message));
+  const { contents, lines, error } = readYaml(text);
+  const source: Source = { lines, importPath };
+  if (error) new YamlNode(source, error.pos[0]).fail(printable(error.message));
 
   const anchors = new Map<string, YamlNode>();
   let aliasedNodes = 0;

@@ -50,10 +50,8 @@ describe('faulty Kaitai specs', () => {
     ['seq: [{id: a}]', 'must say where these bytes end'],
     ['seq: [{id: a, size: 1, size-eos: true}]', '"size" does not go with "size-eos"'],
     ['seq: [{id: a, type: u1, size: 1}]', '"size" does not go with a number'],
-    ['seq: [{id: a, type: b65}]', 'at most 64 bits'],
     ['seq: [{id: a, type: strz}]', 'needs an "encoding"'],
     ['seq: [{id: a, terminator: 256}]', 'expected a byte'],
-    ['seq: [{id: a, size: 1, process: xor}]', '"xor" takes one argument'],
     ['seq: [{id: a, size: 1, repeat: expr}]', '"repeat-expr" is missing'],
     ['seq: [{id: a, size: 1, repeat-until: true}]', 'needs "repeat: until"'],
     ['seq: [{id: a, size: 1, if: 1}]', 'expected a boolean, found an integer'],
@@ -78,13 +76,27 @@ describe('faulty Kaitai specs', () => {
     ['count[0]', 'an integer has no items'],
     ['e::one == 1', 'cannot take the enum "e" and an integer'],
     ['e::on', 'has no label "on". Did you mean "one"?'],
-    ['_index', 'only in an attribute that repeats'],
     ['count.as<nope>', 'unknown type "nope"'],
   ]) {
     it(expression, () => {
       const fault = faultOf(valueOf(expression));
       expect(fault).to.include({ line: 3, path: 'instances.v.value' });
       expect(fault.reason).to.include(reason);
+    });
+  }
+
+  for (const [instance, message] of [
+    ['{pos: 0, size: -1}', 'found -1'],
+    ['{pos: -1, size: 1}', 'found -1'],
+    ['{pos: 0, type: b65}', 'more than 64 bits'],
+    ['{pos: 0, size: 1, process: xor}', 'xor with 0 arguments'],
+    ['{value: _index}', '_index outside an attribute that repeats'],
+  ]) {
+    it(`reports the instance ${instance} only when it is used`, () => {
+      const spec = `seq: [{id: n, type: u1}]\ninstances: {broken: ${instance}}`;
+      const value = new Binary([7], typesetOf({ spec })).readAll();
+      expect(value.n).to.equal(7);
+      expect(() => value.broken).to.throw(BinaryError, message);
     });
   }
 

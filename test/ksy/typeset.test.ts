@@ -52,8 +52,8 @@ describe('the typeset for a Kaitai spec', () => {
         next: {value: maybe + 1}`;
     const value = new Binary([0, 0xff, 0x41], typesetOf({ spec })).readAll();
     expect(Object.keys(value).slice(0, 6)).to.deep.equal(['n', 'width', 'half', 'tag', 'upper', 'name']);
-    expect(value).to.include({ width: 2, half: 1, upper: true, name: 'ÿA' });
-    for (const id of ['ratio', 'shifted', 'beyond', 'text', 'next']) expect(() => value[id], id).to.throw(BinaryError);
+    expect(value).to.include({ width: 2, half: 1, upper: true, name: 'ÿA', next: null });
+    for (const id of ['ratio', 'shifted', 'beyond', 'text']) expect(() => value[id], id).to.throw(BinaryError);
   });
 
   it("takes a spec's parameters as arguments of its type", () => {

@@ -1,9 +1,8 @@
 import { type Content, contentAt, enumOf, isDelimited } from '../attribute.js';
 import { encodingName } from '../encodings.js';
-import { literal } from '../expression/code.js';
 import type { Scope } from '../expression/scope.js';
 import { structOf } from '../expression/types.js';
-import type { Json, Output } from '../output.js';
+import { failingWhenRead, type Json, type Output } from '../output.js';
 import { parentOverride } from '../parents.js';
 import type { Member, UserType } from '../spec.js';
 import { describeBytes, describeText, inWindow } from './window.js';
@@ -48,7 +47,13 @@ function describeContent(content: Content, member: Member, scope: Scope, output:
     case 'text': {
       const encoding = node.get('encoding') ?? owner.setting('encoding');
       if (!encoding) content.node.fail('a string needs an "encoding", here or in "meta"');
-      return describeText(encodingName(encoding.text()), content.isZeroTerminated, member, scope, output);
+      return describeText(
+        encodingName(encoding.text(), output.library.isLenient),
+        content.isZeroTerminated,
+        member,
+        scope,
+        output,
+      );
     }
     case 'user': {
       const use = (inside: Scope) => describeUse(content, member, inside, output);
@@ -67,20 +72,23 @@ function describeNumber({ letter, bits, order, node }: Of<'number'>, owner: User
   return endian.isMap ? name : name + endian.oneOf('le', 'be');
 }
 
-function describeBits({ bits, order, node }: Of<'bits'>, owner: UserType, mayBeBoolean: boolean): Json {
-  if (bits > 64) node.fail('a bit field has at most 64 bits');
+function describeBits({ bits, order }: Of<'bits'>, owner: UserType, mayBeBoolean: boolean): Json {
+  if (bits > 64) return failingWhenRead(`b${bits}, which is more than 64 bits`);
   const field = bits === 1 && mayBeBoolean ? 'bit' : bits;
   return (order ?? owner.setting('bit-endian')?.oneOf('le', 'be')) === 'le' ? ['bitOrder', 'lsb', field] : field;
 }
 
 function describeUse({ type, name, args, node }: Of<'user'>, member: Member, scope: Scope, output: Output): Json {
-  // A switch with no cases fails when it is read, and its message shows the key.
-  if (!type) return ['switch', literal(`the opaque type ${name}, which has no spec`).text, {}];
+  if (!type) return failingWhenRead(`the opaque type ${name}, which has no spec`);
   const { length } = type.byRole.parameter;
   if (args.length !== length)
     node.fail(`"${name}" takes ${length} argument${length === 1 ? '' : 's'}, not ${args.length}`);
 
-  const values = args.map((tree) => output.emit(output.translator.translate(node, scope, tree), node));
+  const values = args.map((tree, index) => {
+    const code = output.translator.translate(node, scope, tree);
+    if (code.absence) output.library.findings.note('absent', type.byRole.parameter[index]);
+    return output.emit(code, node);
+  });
   let descriptor: Json = length ? [output.nameOf(type), ...values] : output.nameOf(type);
   if (type === type.top && type !== member.owner.top && output.library.needsRoot(type))
     descriptor = ['root', descriptor];

@@ -1,5 +1,6 @@
 import { enumOf, fixedBytes } from '../attribute.js';
-import { atom, call, literal, property } from '../expression/code.js';
+import { orNothing } from '../expression/absence.js';
+import { atom, call, type Code, conditional, infix, literal, property } from '../expression/code.js';
 import { inOtherWindow, repeating, type Scope, withLocal } from '../expression/scope.js';
 import { BOOLEAN, FLOAT, INTEGER, IO } from '../expression/types.js';
 import type { Json, Output } from '../output.js';
@@ -7,6 +8,8 @@ import type { Member } from '../spec.js';
 import type { YamlNode } from '../yaml.js';
 import { describeItem } from './item.js';
 import { validated } from './valid.js';
+
+const LOOKS_AT_CURSOR = /\b_io\.(pos|eof)/;
 
 /** The descriptor for an entry of `seq` or `instances`. */
 export function describeMember(member: Member, output: Output): Json {
@@ -19,12 +22,16 @@ export function describeMember(member: Member, output: Output): Json {
 
 function computed(member: Member, scope: Scope, output: Output): Json {
   const node = member.node.require('value');
-  const code = output.translator.translate(node, scope);
+  const { findings } = output.library;
+  let code = output.translator.translate(node, scope);
+  // A deferred field's own `_io` stays where its struct ended. One that a `seq` asks for needs the stream as it then is.
+  if (findings.early.has(member) && LOOKS_AT_CURSOR.test(code.text))
+    code = output.translator.translate(node, inOtherWindow(scope));
+  if (code.absence) findings.note('absent', member);
   // Floats that happen to be whole are multiplied as integers, which can give a bigint.
-  const value = [
-    'value',
-    output.emit(code.type === FLOAT && / [-+*] /.test(code.text) ? call('float', [code], FLOAT) : code, node),
-  ];
+  const isFloatSum = code.type === FLOAT && / [-+*] /.test(code.text);
+  const exact = isFloatSum ? orNothing([code], (whole) => call('float', [whole], FLOAT)) : code;
+  const value = ['value', output.emit(exact, node)];
   const of = enumOf(member, output.library);
   return of ? ['enum', value, output.labelsOf(of)] : value;
 }
@@ -32,7 +39,7 @@ function computed(member: Member, scope: Scope, output: Output): Json {
 function positioned(member: Member, scope: Scope, output: Output): Json {
   const pos = member.node.get('pos');
   const io = member.node.get('io');
-  const offset = pos && output.expression(pos, scope, INTEGER);
+  const offset = pos && output.emit(position(pos, member, scope, output), pos);
   if (!io) return pos ? ['at', offset!, repeated(member, scope, output)] : repeated(member, scope, output);
   return [
     'at',
@@ -40,6 +47,24 @@ function positioned(member: Member, scope: Scope, output: Output): Json {
     repeated(member, inOtherWindow(scope), output),
     output.expression(io, scope, IO),
   ];
+}
+
+/** Kaitai's JavaScript takes a position past the end as the end, so what is empty may point anywhere. */
+function position(pos: YamlNode, { node }: Member, scope: Scope, output: Output): Code {
+  const offset = output.extent(pos, scope);
+  if (offset.constant === 0n) return offset;
+  const repeat = node.get('repeat')?.content;
+  const stated = node.get(repeat ? 'repeat-expr' : 'size');
+  const extent = stated && output.extent(stated, scope);
+  const runsToEnd = repeat === 'eos' || node.get('size-eos')?.flag();
+  if (extent ? extent.constant : !runsToEnd) return offset;
+  const io = node.get('io');
+  const end = property(io ? output.typed(io, scope, IO) : atom('_io', IO), 'size', INTEGER);
+  let isStray = infix(offset, '>', end, BOOLEAN);
+  // Where data is missing, the error should name the position that the file gave.
+  if (extent && !LOOKS_AT_CURSOR.test(extent.text))
+    isStray = infix(infix(extent, '<=', literal(0n), BOOLEAN), '&&', isStray, BOOLEAN);
+  return conditional(isStray, end, offset, INTEGER);
 }
 
 function repeated(member: Member, scope: Scope, output: Output): Json {
@@ -59,7 +84,7 @@ function repeated(member: Member, scope: Scope, output: Output): Json {
 
 /** Kaitai reads no items for a negative count. */
 function count(node: YamlNode, scope: Scope, output: Output): Json {
-  const code = output.typed(node, scope, INTEGER);
+  const code = output.extent(node, scope);
   const isUnsigned = /^(u[1248]|b\d+)(le|be)?$/.test(`${code.member?.node.get('type')?.content}`);
   const isNatural = typeof code.constant === 'bigint' ? code.constant >= 0 : isUnsigned;
   return output.emit(isNatural ? code : call('max', [code, literal(0n)], INTEGER), node);

@@ -3,8 +3,7 @@ import { isDelimited } from '../attribute.js';
 import { literal } from '../expression/code.js';
 import { parseCall } from '../expression/parser.js';
 import { inOtherWindow, type Scope } from '../expression/scope.js';
-import { INTEGER } from '../expression/types.js';
-import type { Json, Output } from '../output.js';
+import { failingWhenRead, type Json, type Output } from '../output.js';
 import type { Member } from '../spec.js';
 import type { YamlNode } from '../yaml.js';
 
@@ -16,7 +15,7 @@ const hasAny = (node: YamlNode, ...keys: string[]): boolean => keys.some((key) =
 function sizeOf({ node }: Member, scope: Scope, output: Output): Json {
   const size = node.get('size');
   if (size && node.get('size-eos')?.flag()) size.fail('"size" does not go with "size-eos"');
-  return size ? output.expression(size, scope, INTEGER) : null;
+  return size ? output.emit(output.extent(size, scope), size) : null;
 }
 
 /** Whether one size, or the end of the stream, is all that shapes the member's bytes. */
@@ -87,7 +86,7 @@ function processed(descriptor: Json, node: YamlNode, scope: Scope, output: Outpu
   const { path, args } = parseCall(process, '.');
   const name = path.join('.');
   const arity = PROCESS_ARITIES.get(name) ?? args.length;
-  if (args.length !== arity) process.fail(`"${name}" takes ${arity ? 'one argument' : 'no arguments'}`);
+  if (args.length !== arity) return failingWhenRead(`the process ${name} with ${args.length} arguments, not ${arity}`);
   const values = args.map((tree) => output.emit(output.translator.translate(process, scope, tree), process));
   return ['codec', values.length ? [name, ...values] : name, descriptor];
 }

@@ -16,6 +16,8 @@ export interface Code {
   items?: string;
   /** The member that it names, for `_sizeof`. */
   member?: Member;
+  /** Set if it may give nothing, which it does when one of `needs` is nothing. `whole` is what it is otherwise. */
+  absence?: { needs: string[]; whole: Code };
 }
 
 const CONDITIONAL = 0;

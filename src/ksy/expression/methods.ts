@@ -1,4 +1,4 @@
-import { encodingName } from '../encodings.js';
+import { encodingName, LENIENT } from '../encodings.js';
 import { atom, call, type Code, element, infix, literal, prefix, property } from './code.js';
 import { ANY, BOOLEAN, INTEGER, itemOf, TEXT, type ValueType } from './types.js';
 
@@ -24,12 +24,13 @@ function enumToInteger(object: Code): Code {
   return infix(element(table, object, ANY), '??', object, INTEGER);
 }
 
-function decode(object: Code, encoding: Code): Code {
-  const label = typeof encoding.constant === 'string' ? literal(encodingName(encoding.constant)) : encoding;
-  return call('decode', [object, label], TEXT);
+function decode(object: Code, encoding: Code, isLenient: boolean): Code {
+  const { constant } = encoding;
+  if (typeof constant === 'string') return call('decode', [object, literal(encodingName(constant, isLenient))], TEXT);
+  return call('decode', [object, isLenient ? infix(literal(LENIENT), '+', encoding, TEXT) : encoding], TEXT);
 }
 
-export const METHODS: Method[] = [
+export const methodsFor = (isLenient: boolean): Method[] => [
   method(['integer'], 'to_s', (n) => call('toString', [n], TEXT)),
   method(['float', 'integer'], 'to_i', (n) => call('trunc', [n], INTEGER)),
   method(['boolean'], 'to_i', (flag) => prefix('+', flag, INTEGER)),
@@ -39,7 +40,7 @@ export const METHODS: Method[] = [
   method(['text'], 'substring', (...args) => call('slice', args, TEXT), [2]),
   method(['text', 'bytes', 'array'], 'length', (object) => property(object, 'length', INTEGER)),
   method(['bytes', 'array'], 'size', (object) => property(object, 'length', INTEGER)),
-  method(['bytes', 'array'], 'to_s', decode, [1]),
+  method(['bytes', 'array'], 'to_s', (bytes, encoding) => decode(bytes, encoding, isLenient), [1]),
   ...['first', 'last', 'min', 'max'].map((name) =>
     method(['bytes', 'array'], name, (object) => call(name, [object], itemOf(object.type))),
   ),

@@ -1,11 +1,12 @@
 import { describe, suggest } from '../../errors.js';
-import { contentsOf, enumOf } from '../attribute.js';
+import { contentsOf, enumOf, isDelimited } from '../attribute.js';
 import type { Library } from '../library.js';
 import { Sizes } from '../sizes.js';
 import type { Member, UserType } from '../spec.js';
 import type { YamlNode } from '../yaml.js';
+import { mayBeAbsent } from './absence.js';
 import { atom, call, type Code, conditional, element, infix, list, literal, property } from './code.js';
-import { METHODS } from './methods.js';
+import { type Method, methodsFor } from './methods.js';
 import { translateBinary, translateUnary } from './operators.js';
 import { parseExpression, parseTypeName, type Tree } from './parser.js';
 import { referenceTo, repeating, type Scope } from './scope.js';
@@ -20,11 +21,13 @@ const MAX_TEXT_LENGTH = 2 ** 24;
 /** Turns Kaitai's expressions into those of typesets. What an operator or a method means depends on static types. */
 export class Translator {
   private readonly sizes: Sizes;
+  private readonly methods: Method[];
   private readonly memberTypes = new Map<Member, ValueType>();
   private depth = 0;
   private textLength = 0;
 
   constructor(private readonly library: Library) {
+    this.methods = methodsFor(library.isLenient);
     this.sizes = new Sizes(library, (node, type) => this.translate(node, repeating({ type })).constant);
   }
 
@@ -53,7 +56,7 @@ export class Translator {
         return place.fail(`"${of.name}" has no label ${describe(tree.label)}${suggest(tree.label, of.values.keys())}`);
       }
       case 'member':
-        return this.member(sub(tree.object), tree.name, tree.args.map(sub), place);
+        return this.member(sub(tree.object), tree.name, tree.args.map(sub), scope, place);
       case 'index': {
         const object = sub(tree.object);
         if (!/array|bytes|any/.test(object.type.kind)) place.fail(`${describeType(object.type)} has no items`);
@@ -71,7 +74,8 @@ export class Translator {
         return translateBinary(sub(tree.left), tree.operator, sub(tree.right), place);
       case 'conditional': {
         const [test, then, otherwise] = [tree.test, tree.then, tree.otherwise].map(sub);
-        return conditional(test, then, otherwise, unite([then.type, otherwise.type]));
+        const code = conditional(test, then, otherwise, unite([then.type, otherwise.type]));
+        return then.absence || otherwise.absence ? mayBeAbsent(atom(`(${code.text})`, code.type)) : code;
       }
     }
   }
@@ -79,7 +83,7 @@ export class Translator {
   private name(name: string, scope: Scope, place: YamlNode): Code {
     const { type } = scope;
     if (name === '_sizeof') return inBytes(this.sizes.ofType(type, place));
-    if (name === '_index') place.fail('"_index" is known only in an attribute that repeats');
+    if (name === '_index') return failingWhenUsed('_index outside an attribute that repeats');
     if (name === '_') place.fail('"_" is known only in "repeat-until" and "valid"');
     const found = this.lookUp([type], name, place);
     const value = found.member?.node.get('value');
@@ -88,10 +92,14 @@ export class Translator {
       const inlined = this.translate(value, scope);
       if (/\b_\b/.test(inlined.text)) return inlined;
     }
-    return { ...atom(found.member ? referenceTo(found.member, scope) : name, ANY), ...found };
+    const code = { ...atom(found.member ? referenceTo(found.member, scope) : name, ANY), ...found };
+    if (!found.member) return code;
+    this.noteUse([found.member], scope);
+    const isThere = code.text !== 'null' && (!this.mayLack(found.member) || sharesCondition(found.member, scope));
+    return isThere ? code : mayBeAbsent(code);
   }
 
-  private member(object: Code, name: string, args: Code[], place: YamlNode): Code {
+  private member(object: Code, name: string, args: Code[], scope: Scope, place: YamlNode): Code {
     const { type } = object;
     const owners = type.kind === 'struct' ? type.types : [];
     if (name === '_sizeof') {
@@ -100,15 +108,30 @@ export class Translator {
       if (object.member) return inBytes(this.sizes.ofMember(object.member, place));
     }
     if (type.kind === 'struct' && !args.length) {
-      return { ...property(object, name, ANY), ...this.lookUp(owners, name, place) };
+      const code = { ...property(object, name, ANY), ...this.lookUp(owners, name, place) };
+      const members = owners.flatMap((owner) => owner.members.get(name) ?? []);
+      this.noteUse(members, scope);
+      return members.some((member) => this.mayLack(member)) ? mayBeAbsent(code) : code;
     }
-    const methods = METHODS.filter((method) => type === ANY || method.of.includes(type.kind));
+    const methods = this.methods.filter((method) => type === ANY || method.of.includes(type.kind));
     const method = methods.find((each) => each.name === name && each.arity.includes(args.length));
     if (method) return method.translate(object, ...args);
     if (type === ANY && !args.length) return { ...property(object, name, ANY), ...this.lookUp([], name, place) };
     const names = methods.map((each) => each.name);
     if (names.includes(name)) place.fail(`"${name}" does not take ${args.length} arguments`);
     return place.fail(`${describeType(type)} has no method ${describe(name)}${suggest(name, names)}`);
+  }
+
+  private mayLack(member: Member): boolean {
+    const type = member.node.get('type');
+    const mayNotMatch = type?.isMap && !type.get('cases')?.get('_') && !isDelimited(member.node);
+    return !!member.node.get('if') || mayNotMatch || this.library.findings.absent.has(member);
+  }
+
+  private noteUse(members: Member[], { reading }: Scope): void {
+    const { findings } = this.library;
+    if (!reading || (reading.role !== 'field' && !findings.early.has(reading))) return;
+    for (const member of members) if (member.node.get('value')) findings.note('early', member);
   }
 
   /** Finds a name in a struct that is one of `owners`. */
@@ -154,6 +177,15 @@ export class Translator {
   }
 }
 
+/** Whether the member in hand is read only under the very `if` that the other has. */
+function sharesCondition({ node }: Member, { reading }: Scope): boolean {
+  const condition = node.get('if')?.content;
+  return !node.get('type')?.isMap && !!condition && condition === reading?.node.get('if')?.content;
+}
+
+/** An integer that Kaitai's compiler takes, but its code cannot work out. The message shows `what`. */
+const failingWhenUsed = (what: string): Code => call('parseInt', [literal(what)], types.INTEGER);
+
 const inBytes = (bits: bigint): Code => literal((bits + 7n) / 8n);
 
 function format(parts: Code[]): Code {
@@ -172,5 +204,6 @@ function array(items: Code[]): Code {
 function cast(code: Code, type: ValueType): Code {
   if (code.items && type.kind === 'array') return atom(code.items, type);
   if (code.type.kind === 'array' && type === BYTES) return call('bytes', [code], BYTES);
-  return { ...code, type, member: undefined, constant: type === code.type ? code.constant : undefined };
+  const absence = code.absence && { ...code.absence, whole: cast(code.absence.whole, type) };
+  return { ...code, type, absence, member: undefined, constant: type === code.type ? code.constant : undefined };
 }

@@ -1,5 +1,6 @@
 import { expressions } from './expressions.js';
 import { fields } from './fields.js';
+import { looseness } from './looseness.js';
 import { structure } from './structure.js';
 
-export const groups = Object.entries({ fields, structure, expressions });
+export const groups = Object.entries({ fields, structure, expressions, looseness });
