@@ -23,7 +23,7 @@ export async function bundle(options: BuildOptions): Promise<OutputFile[]> {
   return [...outputFiles, ...licences];
 }
 
-function licenceOf(folder: string): string {
+export function licenceOf(folder: string): string {
   const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
   const file = readdirSync(folder).find((candidate) => /^licen[cs]e/i.test(candidate));
   if (!file) throw new Error(`${name} has no licence file to ship with the bundle`);

@@ -33,5 +33,6 @@ export async function buildScriptTags(): Promise<OutputFile[]> {
     outdir: 'dist',
     plugins: [errorsFromGlobal],
   });
-  return Promise.all([...main, ...ksy].map(squeezed));
+  const jBinary = await bundle({ entryPoints: { 'bytewright.jbinary.min': 'src/browser/jbinary.ts' }, outdir: 'dist' });
+  return Promise.all([...main, ...ksy, ...jBinary].map(squeezed));
 }

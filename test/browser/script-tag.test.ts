@@ -11,6 +11,7 @@ const GIF = '/test/fixtures/gif/animation.gif';
 const PNG = '/test/fixtures/png/text.png';
 const MAIN = '/dist/bytewright.min.js';
 const KSY = '/dist/bytewright.ksy.min.js';
+const JBINARY = '/dist/bytewright.jbinary.min.js';
 
 const file = (url: string) => readFileSync(`.${url}`);
 const typesetOf = (name: string) => JSON.parse(readFileSync(`typesets/${name}.json`, 'utf8'));
@@ -130,6 +131,18 @@ for (const evalIsAllowed of [false, true]) {
         [MAIN, KSY],
       );
       expect(result).to.deep.equal([0x201, true, true]);
+    });
+
+    it('gives the global jBinary from a script of its own', async () => {
+      const globals = 'return Object.keys(window);';
+      expect(await inPage(globals, [JBINARY])).to.have.members([...(await inPage(globals, [])), 'jBinary']);
+      const body = `return (await jBinary.load('${GIF}', { 'jBinary.all': ['string', 3] })).readAll();`;
+      expect(await inPage(body, [JBINARY])).to.equal('GIF');
+    });
+
+    it('gives jBinary to an AMD loader', async () => {
+      routes['/amd.js'] = 'var given, define = Object.assign((factory) => (given = factory()), { amd: {} });';
+      expect(await inPage("return new given([1, 2]).read('uint16');", ['/amd.js', JBINARY])).to.equal(258);
     });
 
     it('says so when the Kaitai script comes without the main one', async () => {

@@ -1,11 +1,21 @@
 import { expect } from 'chai';
 import { build } from 'esbuild';
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
+import { gzipSync } from 'node:zlib';
 import { findExamples } from '../docs/examples.js';
 import { requireTool, skipOrFail } from '../support/tools.js';
 
@@ -91,9 +101,9 @@ describe('the packed tarball', function () {
     expect(run(folder, tool('attw'), tarball, '--include-entrypoints', 'typesets/gif')).to.contain('No problems found');
   });
 
-  async function bundle(contents: string) {
+  async function bundle(contents: string, resolveDir = folder) {
     const { outputFiles, warnings } = await build({
-      stdin: { contents, resolveDir: folder },
+      stdin: { contents, resolveDir },
       bundle: true,
       write: false,
     });
@@ -109,7 +119,7 @@ describe('the packed tarball', function () {
       `import { Binary } from 'bytewright'; result = new Binary([1, 2]).read('uint16');`,
     );
     expect(result).to.equal(258);
-    expect(text).not.to.match(/node_modules\/(yaml|commander)|typesets\/\w+\.json|src\/(cli|ksy|jbinary)\//);
+    expect(text).not.to.match(/yaml\.js|node_modules\/commander|typesets\/\w+\.js|src\/(cli|ksy|jbinary)\//);
   });
 
   it("has Big5's Hong Kong table in Node, and leaves it out of a bundle for browsers", async () => {
@@ -123,6 +133,68 @@ describe('the packed tarball', function () {
       expect(text)
         .to.contain('big5-supplement.browser.js')
         .and.not.to.match(/\\u5605|嘅/i);
+    }
+  });
+
+  for (const [names, most] of Object.entries({ View: 12_000, 'BinaryError, TypesetError': 2_000 })) {
+    it(`bundles ${names} alone to at most ${most / 1000} kB gzipped`, async () => {
+      const stdin = { contents: `export { ${names} } from 'bytewright';`, resolveDir: folder };
+      const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
+      expect(gzipSync(outputFiles[0].contents).length).to.be.at.most(most);
+    });
+  }
+
+  it('keeps all of View when the rest is shaken out', async () => {
+    const { result } = await bundle(`import { View } from 'bytewright';
+      const view = new View([0, 1, 0xd6]);
+      result = view.getUint16() + view.getString(1, 2, 'koi8-r');`);
+    expect(result).to.equal('1ж');
+  });
+
+  it('keeps a script tag that is imported for its global', async () => {
+    const { result } = await bundle(`import 'bytewright/dist/bytewright.min.js'; result = typeof Binary;`);
+    expect(result).to.equal('function');
+  });
+
+  it('bundles every entry into an ES module for Node', async () => {
+    const outfile = join(folder, 'bundled.mjs');
+    const contents = `import { Binary } from 'bytewright'; import { fromKsy } from 'bytewright/ksy';
+      import 'bytewright/jbinary'; import 'bytewright/typesets';
+      console.log(new Binary([7], fromKsy('meta: { id: a }\\nseq: [{ id: n, type: u1 }]')).readAll().n + '');`;
+    await build({ stdin: { contents, resolveDir: folder }, bundle: true, platform: 'node', format: 'esm', outfile });
+    expect(run(folder, process.execPath, outfile)).to.equal('7\n');
+  });
+
+  it("works in a sandbox like that of Jest's jsdom", () => {
+    copyFileSync('test/package/consumer/sandbox.mjs', join(folder, 'sandbox.mjs'));
+    expect(run(folder, process.execPath, 'sandbox.mjs')).to.equal('used\n');
+  });
+
+  it("takes the place of a dependency's jbinary through overrides", async () => {
+    const [app, reader] = [join(folder, 'app'), join(folder, 'reader')];
+    const put = (into, files) => {
+      mkdirSync(into);
+      for (const [name, text] of Object.entries(files)) writeFileSync(join(into, name), text);
+    };
+    const use = `const binary = new jBinary([1, 2], { Word: jBinary.Template({ baseType: 'uint16' }) });
+      const found = [binary.read('Word'), binary instanceof jBinary, typeof jBinary.load, binary.read('uint16le', 0)];`;
+    put(reader, {
+      'package.json': JSON.stringify({ name: 'reader', version: '1.0.0', dependencies: { jbinary: '^2.1.3' } }),
+      'index.js': `const jBinary = require('jbinary'); ${use} module.exports = found.join();`,
+      'index.mjs': `import jBinary from 'jbinary'; ${use} export default found.join();`,
+    });
+    run(reader, 'npm', 'pack');
+    const dependencies = { reader: `file:${reader}/reader-1.0.0.tgz` };
+    put(app, { 'package.json': JSON.stringify({ dependencies, overrides: { jbinary: `file:${tarball}` } }) });
+    run(app, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund');
+
+    // jBinary itself has no `uint16le`.
+    const expected = '258,true,function,513';
+    for (const file of ['index.js', 'index.mjs']) {
+      const load = `import found from 'reader/${file}';`;
+      const printed = run(app, process.execPath, '--input-type=module', '-e', `${load} console.log(found);`);
+      expect(printed.trim()).to.equal(expected);
+      expect((await bundle(`${load} result = found;`, app)).result).to.equal(expected);
     }
   });
 
