@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { runInNewContext } from 'node:vm';
-import { Binary, BinaryError } from '../../src/index.js';
+import { Binary, BinaryError, View } from '../../src/index.js';
 import jBinary from '../../src/jbinary/index.js';
 import { rejection } from './support.js';
 
@@ -23,6 +23,15 @@ describe('memory that has gone', () => {
       (bytes, value = new Binary(bytes).read({ a: ['deferred', 'uint8'] })) =>
       () =>
         value.a,
+    'reading a view':
+      (bytes, view = new View(bytes)) =>
+      () =>
+        view.getUint8(),
+    'writing a view':
+      (bytes, view = new View(bytes)) =>
+      () =>
+        view.writeUint8(1),
+    'a new binary': (bytes) => () => new Binary(bytes),
     'a new binary on the buffer':
       ({ buffer }) =>
       () =>

@@ -1,9 +1,9 @@
-import { BinaryError, Interruption } from '../../errors.js';
-import { isRecord, ROOT, type Fields } from '../../typeset/descriptor.js';
-import { read } from '../../typeset/read.js';
-import type { Run } from '../../typeset/run.js';
-import type { Scope } from '../../typeset/scope.js';
-import type { View } from '../../view/view.js';
+import { BinaryError, Interruption } from '../errors.js';
+import { isRecord, ROOT, type Fields } from '../typeset/descriptor.js';
+import { read } from '../typeset/read.js';
+import type { Run } from '../typeset/run.js';
+import type { Scope } from '../typeset/scope.js';
+import type { View } from '../view/view.js';
 import type { Backlog } from './backlog.js';
 import { RecentItems } from './recent-items.js';
 import { StreamView, type Feed } from './stream-view.js';

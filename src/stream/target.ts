@@ -1,11 +1,11 @@
-import { Binary } from '../../binary.js';
-import { describe, suggest, TypesetError } from '../../errors.js';
-import { Repeat } from '../../kinds/repeat.js';
-import { Struct } from '../../kinds/struct.js';
-import { ROOT, type Typeset } from '../../typeset/descriptor.js';
-import { reach, type Node } from '../../typeset/node.js';
-import type { Options } from '../../typeset/options.js';
-import type { Host } from '../../typeset/run.js';
+import { Binary } from '../binary.js';
+import { describe, suggest, TypesetError } from '../errors.js';
+import { Repeat } from '../kinds/repeat.js';
+import { Struct } from '../kinds/struct.js';
+import { ROOT, type Typeset } from '../typeset/descriptor.js';
+import { reach, type Node } from '../typeset/node.js';
+import type { Options } from '../typeset/options.js';
+import type { Host } from '../typeset/run.js';
 
 export type StreamHost = Binary & Host;
 

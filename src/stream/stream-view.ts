@@ -1,6 +1,6 @@
-import { BinaryError, Interruption, TypesetError } from '../../errors.js';
-import type { Run } from '../../typeset/run.js';
-import { View } from '../../view/view.js';
+import { BinaryError, Interruption, TypesetError } from '../errors.js';
+import type { Run } from '../typeset/run.js';
+import { View } from '../view/view.js';
 import type { Backlog } from './backlog.js';
 
 /** Reading cannot go on until the stream has given `size` bytes in all, or has ended. */

@@ -1,6 +1,6 @@
-import { holdError, ignore } from '../flow.js';
-import { isPlace } from '../node.js';
-import { openSource, type Chunks, type Source } from '../source.js';
+import { holdError, ignore } from '../io/flow.js';
+import { isPlace } from '../io/node.js';
+import { openSource, type Chunks, type Source } from '../io/source.js';
 import type { ItemReader } from './item-reader.js';
 
 /** An unfinished item is tried again at once while all tries so far have read no more than this, */

@@ -1,5 +1,5 @@
-import { ignore } from '../flow.js';
-import type { Source } from '../source.js';
+import { ignore } from '../io/flow.js';
+import type { Source } from '../io/source.js';
 import type { ItemReader, ReaderOptions } from './item-reader.js';
 import { Pump } from './pump.js';
 

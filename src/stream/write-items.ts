@@ -1,8 +1,8 @@
-import { BinaryError } from '../../errors.js';
-import type { Fields, Typeset } from '../../typeset/descriptor.js';
-import type { Options } from '../../typeset/options.js';
-import { isError } from '../../view/realm.js';
-import type { Tap } from '../flow.js';
+import { BinaryError } from '../errors.js';
+import type { Fields, Typeset } from '../typeset/descriptor.js';
+import type { Options } from '../typeset/options.js';
+import { isError } from '../view/realm.js';
+import type { Tap } from '../io/flow.js';
 import { ItemReader } from './item-reader.js';
 import { ItemWriter } from './item-writer.js';
 import { hostFor } from './target.js';

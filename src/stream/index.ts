@@ -1,9 +1,9 @@
-import { expected } from '../../errors.js';
-import type { Infer, Input, ItemAt, OrStated } from '../../types/index.js';
-import type { Fields, Typeset } from '../../typeset/descriptor.js';
-import { isAsync, isFlow, tap } from '../flow.js';
-import { saveParts, type Destination } from '../save.js';
-import type { Source } from '../source.js';
+import { expected } from '../errors.js';
+import type { Infer, Input, ItemAt, OrStated } from '../types/index.js';
+import type { Fields, Typeset } from '../typeset/descriptor.js';
+import { isAsync, isFlow, tap } from '../io/flow.js';
+import { saveParts, type Destination } from '../io/save.js';
+import type { Source } from '../io/source.js';
 import { ItemReader } from './item-reader.js';
 import { ItemStream, type StreamOptions } from './item-stream.js';
 import { encodeItems, withoutPauses, withPauses, type WriteItemsOptions } from './write-items.js';

@@ -1,4 +1,4 @@
-import { allocate, NO_BYTES } from '../../view/bytes.js';
+import { allocate, NO_BYTES } from '../view/bytes.js';
 
 const LEAST_ROOM = 1 << 16;
 

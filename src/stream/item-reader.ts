@@ -1,8 +1,8 @@
-import { expected } from '../../errors.js';
-import { specializerFor } from '../../specialize/index.js';
-import type { Fields, Typeset } from '../../typeset/descriptor.js';
-import type { Options } from '../../typeset/options.js';
-import { countOf } from '../../typeset/scope.js';
+import { expected } from '../errors.js';
+import { specializerFor } from '../specialize/index.js';
+import type { Fields, Typeset } from '../typeset/descriptor.js';
+import type { Options } from '../typeset/options.js';
+import { countOf } from '../typeset/scope.js';
 import { Backlog } from './backlog.js';
 import { readDeferred, readHeader, type Arrival } from './header.js';
 import { reported, Shortage, StreamView } from './stream-view.js';
