@@ -34,12 +34,12 @@ export abstract class Following extends Wrapper {
 
   override write(out: Output, scope: Scope, given: unknown): unknown {
     const { writer } = out;
-    const writeNow = () => this.inner.write(out, scope, this.derive(out, scope, given));
     let awaited = this.awaited(scope);
     if (!awaited) {
-      const draft = writer.lookAhead(scope, () => writer.hope(out, scope, given, writeNow));
-      if (!(draft instanceof NotYet)) return draft;
-      awaited = draft.struct;
+      const value = writer.lookAhead(scope, () => writer.hope(out, scope, this, () => this.derive(out, scope, given)));
+      if (value === this) return given;
+      if (!(value instanceof NotYet)) return writer.hope(out, scope, given, () => this.inner.write(out, scope, value));
+      awaited = value.struct;
     }
     const here = out.fork();
     const slot = new Slot(out, scope, this.inner, writer.names.use(String(scope.cell?.[1])));

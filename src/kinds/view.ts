@@ -39,7 +39,9 @@ export class Viewed extends Wrapper {
     const scope = this.#open(outer);
     const value = this.#valueIn(given);
     const bytes = isAbsent(given[bytesName]) ? undefined : asBytes(given[bytesName]);
-    const asRead = Object(noteIn(given, '_follows', bytesName)) as unknown[];
+    // A part of an `extend` that is written again gets its own draft, whose note went to the whole.
+    const note = noteIn(given, '_follows', bytesName) ?? noteIn(holderOf(scope).values, '_follows', bytesName);
+    const asRead = Object(note) as unknown[];
     const prints = [fingerprint(value), fingerprint(bytes)];
     const isEdited = !isAbsent(value) && prints[0] !== asRead[0];
     if (!bytes || (prints[1] === asRead[1] && (isEdited || (this.prefersValue && !isAbsent(value))))) {

@@ -80,6 +80,10 @@ describe('follows', () => {
     edits(type, '01 01 05 01', (value) => (value.n = 2), '02 02 05 02');
   });
 
+  it('is written once though its type names a later field', () => {
+    writes({ a: ['follows', ['check', 'uint8', 'b == null'], 7], b: 'uint8' }, { b: 1 }, '07 01');
+  });
+
   it('has to be a field', () => {
     readFails(['array', ['follows', 'uint8', 1]], '01', { code: 'INVALID_TYPESET', message: /field of a struct/ });
   });

@@ -89,6 +89,12 @@ describe('view', () => {
     writes(flat, { data: bytes('05'), items: [] }, '05');
   });
 
+  it('takes an edit that needs another pass, as an alternative in an extend', () => {
+    const sized = { n: 'varint', s: ['string', 'n'] };
+    const choice = ['extend', { a: 'uint8' }, ['oneOf', ['view', sized, null, 'raw'], { raw: 'blob' }]];
+    writes(choice, { ...read(choice, '09 0161'), s: 'b'.repeat(128) }, `09 8001 ${'62'.repeat(128)}`);
+  });
+
   it('refuses two edits that differ', () => {
     writeFails(type, { ...fresh(), tag: { name: 'b' }, data: bytes('00') }, { message: /leave one out/ });
     writes(type, { ...fresh(), tag: { n: 1, name: 'b' }, data: bytes('0162') }, '02 0162');
