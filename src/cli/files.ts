@@ -3,6 +3,7 @@ import { fstatSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { Binary } from '../index.js';
+import { saveFile } from '../io/save-file.js';
 import { badUsage, cannot } from './failure.js';
 import { print } from './terminal/output.js';
 
@@ -47,13 +48,24 @@ export async function openChunks(path: string): Promise<{ chunks: AsyncGenerator
   return { chunks: chunks(), size: stats.isFile() ? stats.size : undefined };
 }
 
+export function refuseTerminal(output = STANDARD): void {
+  if (output === STANDARD && process.stdout.isTTY)
+    throw badUsage('binary data is not written to a terminal', 'name a file with -o, or redirect the output');
+}
+
+type Piece = Uint8Array | string;
+
 /** A path gets the whole content or stays as it was. */
-export async function save(content: Uint8Array | string, path = STANDARD): Promise<void> {
-  if (path === STANDARD) return print([content]);
-  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+export async function savePieces(pieces: Iterable<Piece>, path = STANDARD): Promise<void> {
+  if (path === STANDARD) return print(pieces);
+  function* parts(): Generator<Uint8Array> {
+    for (const piece of pieces) yield typeof piece === 'string' ? Buffer.from(piece) : piece;
+  }
   try {
-    await new Binary(bytes).saveAs(pathToFileURL(path));
+    await saveFile(parts(), pathToFileURL(path));
   } catch (error) {
     throw cannot(`write ${path}`, error);
   }
 }
+
+export const save = (content: Piece, path?: string): Promise<void> => savePieces([content], path);

@@ -18,6 +18,7 @@ const FLAGS: Record<keyof Limits | ExtraLimit, [flag: string, description: strin
 
 export interface LimitFlags {
   verify?: boolean;
+  encoding?: string;
 }
 
 function parseLimit(text: string): number {
@@ -38,7 +39,7 @@ export function libraryOptions(flags: LimitFlags): InspectOptions & StreamOption
   const { maxFields, maxItemBytes, ...limits } = Object.fromEntries(
     Object.entries(FLAGS).map(([name, [flag]]) => [name, given[new Option(flag).attributeName()]]),
   );
-  return { limits, maxFields, maxItemBytes, verifyChecksums: flags.verify };
+  return { limits, maxFields, maxItemBytes, verifyChecksums: flags.verify, encoding: flags.encoding };
 }
 
 /** The library's advice names its options, and ours names flags. */

@@ -1,16 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { PathError } from '../editing/paths.js';
 import { BinaryError } from '../index.js';
 import { addBuild } from './commands/build.js';
 import { addCheck } from './commands/check.js';
 import { addConvert } from './commands/convert.js';
+import { addDiff } from './commands/diff.js';
+import { addDoc } from './commands/doc.js';
 import { addDump } from './commands/dump.js';
 import { examples } from './commands/examples.js';
 import { addFormats } from './commands/formats.js';
 import { addHex } from './commands/hex.js';
 import { addInspect } from './commands/inspect.js';
+import { addSet } from './commands/set.js';
 import { addTypes } from './commands/types.js';
-import { BAD_DATA, BAD_USAGE, cannot, Failure, INTERNAL_ERROR } from './failure.js';
+import { BAD_DATA, BAD_USAGE, badUsage, cannot, Failure, INTERNAL_ERROR } from './failure.js';
 import { explainError } from './limits.js';
 import { report } from './terminal/messages.js';
 import { standardOutput } from './terminal/output.js';
@@ -32,17 +36,32 @@ const program = new Command('bytewright')
     examples(
       ['bytewright dump photo.png', 'See what a file holds'],
       ['bytewright hex save.dat --typeset save.json', 'See which bytes a typeset of your own describes'],
+      ["bytewright set photo.png 'chunks[2].data.text=Dusk' -o out.png", 'Change a field'],
       ['bytewright dump a.gif --json | bytewright build - -t gif -o b.gif', 'Take a file apart and rebuild it'],
     ) + '\n\nThe exit code is 0 for success, 1 for bad data and 2 for bad usage.',
   );
 
-for (const add of [addDump, addHex, addBuild, addCheck, addFormats, addConvert, addTypes, addInspect]) add(program);
+for (const add of [
+  addDump,
+  addHex,
+  addSet,
+  addDiff,
+  addBuild,
+  addCheck,
+  addFormats,
+  addConvert,
+  addTypes,
+  addDoc,
+  addInspect,
+])
+  add(program);
 
 /** Says what went wrong, and gives the exit code. */
 function conclude(error: unknown): number {
   // Commander has had its say already.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
   if (error instanceof BinaryError) return conclude(new Failure(BAD_DATA, explainError(error)));
+  if (error instanceof PathError) return conclude(badUsage(error.message));
   if (error instanceof Failure) {
     for (const problem of error.problems) report(problem);
     return error.exitCode;

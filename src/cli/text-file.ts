@@ -1,10 +1,9 @@
 import { visit } from 'jsonc-parser';
+import type { Steps } from '../editing/paths.js';
 import { decodeTextFile, TypesetError, type TextPosition } from '../index.js';
 import { BAD_DATA, Failure, type Problem } from './failure.js';
 import { messageStyle } from './terminal/messages.js';
 import { printable } from './terminal/text.js';
-
-export type Steps = readonly (string | number)[];
 
 const NEWLINE = /\r\n?|\n/;
 /** How much of a long line is shown on each side of a fault. */

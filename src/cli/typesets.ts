@@ -1,8 +1,9 @@
 // Finds the typeset that the user means: a shipped format, a JSON file or a Kaitai spec.
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, normalize } from 'node:path';
 import { detect, typesets, type FormatName } from '../formats/index.js';
 import { parseTypeset, TypesetError, type Typeset } from '../index.js';
+import { IMPORTS, loadLinked } from '../typeset/imports.js';
 import { BAD_DATA, BAD_USAGE, badUsage, cannot, Failure, type Problem } from './failure.js';
 import { nameOf, readBytes } from './files.js';
 import { TextFile } from './text-file.js';
@@ -17,6 +18,10 @@ export const isFormat = (name: string): name is FormatName => Object.hasOwn(type
 export class TypesetSource {
   /** The specs that a Kaitai spec has imported, by the path that it asked for. */
   readonly imports = new Map<string, TextFile>();
+
+  /** The files that a JSON typeset has imported, directly or not, by their typesets. */
+  readonly linked = new Map<unknown, TypesetSource>();
+  #typeset?: Typeset;
 
   /** A shipped format has no file. */
   constructor(
@@ -47,7 +52,7 @@ export class TypesetSource {
   /** Runs `action` on the typeset. A fault in that, whenever it is found, is reported at its place in the file. */
   async use<Result>(action: (typeset: Typeset) => Result | Promise<Result>): Promise<Result> {
     try {
-      return await action(await this.#parse());
+      return await action((this.#typeset ??= await this.#link()));
     } catch (error) {
       if (!(error instanceof TypesetError)) throw error;
       // These names come from --type and --stream when they have no place in the typeset.
@@ -57,6 +62,8 @@ export class TypesetSource {
   }
 
   explain({ reason, path, steps, line, column }: TypesetError): Problem {
+    const imported = steps[0] === IMPORTS && this.linked.get(Object(this.#typeset?.[IMPORTS])[steps[1]]);
+    if (imported) return imported.explain(new TypesetError(reason, steps.slice(2)));
     const [prefix = '', file = this.file] =
       Array.from(this.imports, ([asked, spec]) => [`in ${JSON.stringify(asked)}: `, spec] as const).find(([start]) =>
         reason.startsWith(start),
@@ -67,6 +74,32 @@ export class TypesetSource {
     const position = line ? { line, column: column ?? 1 } : this.isKsy ? undefined : file.find(steps);
     const hint = /cannot import/.test(reason) ? '--import-path adds a folder to look in' : undefined;
     return { ...file.problemAt(position, message), hint };
+  }
+
+  /** The typeset, with those that it imports. */
+  async #link(): Promise<Typeset> {
+    const own = await this.#parse();
+    if (!this.file || this.isKsy) return own;
+    const load = async (place: string): Promise<Typeset> => {
+      if (place === start) return own;
+      if (isFormat(place)) return typesets[place];
+      const source = await TypesetSource.open(place, this.importPaths);
+      const typeset = await source.#parse().catch((error) => {
+        throw error instanceof TypesetError ? new Failure(BAD_DATA, source.explain(error)) : error;
+      });
+      source.#typeset = typeset;
+      for (const importer of [this, ...this.linked.values()]) importer.linked.set(typeset, source);
+      return typeset;
+    };
+    const asPath = (path: string) => (isFormat(path) ? `./${path}` : path);
+    const start = asPath(normalize(this.name));
+    function locate(name: string, from: string): string {
+      if (/^\.\.?\//.test(name)) return asPath(join(dirname(from), name));
+      if (isFormat(name)) return name;
+      const message = `cannot import ${JSON.stringify(name)}: it is no shipped format, and a path starts with ./ or ../`;
+      throw new Failure(BAD_DATA, { place: from, message, hint: `the shipped formats are ${FORMAT_NAMES}` });
+    }
+    return (await loadLinked(start, load, locate)) as Typeset;
   }
 
   async #parse(): Promise<Typeset> {
@@ -91,6 +124,10 @@ export class TypesetSource {
     return this.imports.get(asked)!.text;
   }
 }
+
+/** The typeset with the root that `--type` names. */
+export const rootedAt = (typeset: Typeset, type?: string): Typeset =>
+  type === undefined ? typeset : { ...typeset, [ROOT]: type };
 
 /** The line of documentation on a typeset's root. */
 export function titleOf(typeset: Typeset): string | undefined {

@@ -72,6 +72,63 @@ describe('bytewright dump', () => {
     ]);
   });
 
+  describe('with a selection', () => {
+    const root = { items: ['array', { kind: 'char', size: 'uint8', body: ['blob', 'size'] }] };
+    const data = bytes('61 01 00  62 02 ff0a  61 00');
+    const selected = (path) => JSON.parse(dump(root, data, '--json', '-s', path).stdout);
+
+    it('gives a list of all items, or of those that meet a condition', () => {
+      expect(selected('items[*].size')).to.deep.equal([1, 2, 0]);
+      expect(selected('items[?kind == "a" && _index > 0].size')).to.deep.equal([0]);
+      expect(selected('items[?body[1] + 1 == 11].kind')).to.deep.equal(['b']);
+      expect(selected('items[*].body[?_ > 0]')).to.deep.equal([255, 10]);
+      expect(selected('items[?size > 9]')).to.deep.equal([]);
+    });
+
+    it('shows each part with its path and its place, also past the items that are shown', () => {
+      expect(dump(root, data, '--items', '1', '-s', 'items[?kind == "a"].size').stdout).to.equal(
+        screen(' offset size', ' 0001      1  items[0].size  1', ' 0008      1  items[2].size  0'),
+      );
+    });
+
+    it('says what is wrong with a condition', () => {
+      expect(dump(root, data, '-s', 'items[?knid == "a"]').stderr).to.contain('Did you mean "kind"?');
+      expect(dump(root, data, '-s', 'items[?kind ==]')).to.include({ status: 2 });
+    });
+
+    it('writes blobs raw, text by the line, and a struct as the bytes that it takes', () => {
+      const raw = (path) => dump(root, data, '--raw', '-s', path).bytes;
+      expect([raw('items[*].body'), raw('items[*].kind'), raw('items[-2]')]).to.deep.equal([
+        bytes('00ff0a'),
+        Buffer.from('a\nb\na\n'),
+        bytes('6202ff0a'),
+      ]);
+    });
+
+    it('extracts an entry of an archive to a file', () => {
+      run(['dump', fixture('zip/plain.zip'), '-rs', 'entries[?name == "grüße.txt"].content', '-o', file('entry')]);
+      expect(readFileSync(file('entry'), 'utf8')).to.equal('hello\n');
+    });
+
+    it('reads no further than the selected part', () => {
+      const cut = { header: { n: 'uint8' }, rest: ['blob', 100] };
+      expect(dump(cut, bytes('07'), '-js', 'header.n')).to.include({ status: 0, stdout: '7\n' });
+    });
+
+    it('reads on while what follows may change the selected part', () => {
+      const first = (type) => dump(type, bytes('01 02'), '-js', 'a.n').stdout;
+      expect(first(['oneOf', { a: { n: 'uint8' }, b: 'uint32' }, { a: { n: 'uint16' } }])).to.equal('258\n');
+      expect(first({ a: { n: ['deferred', ['value', '_root.b']] }, b: 'uint8' })).to.equal('1\n');
+      expect(first({ a: ['convert', { n: 'uint8' }, '{ n: _.n * 5 }', '{ n: _.n / 5 }'] })).to.equal('5\n');
+    });
+  });
+
+  it('reads legacy text in the encoding that is named', () => {
+    const name = ['string', null, 'legacy'];
+    expect(dump(name, bytes('d6d0'), '--json', '--encoding', 'gbk').stdout).to.equal('"中"\n');
+    expect(dump(name, bytes('d6d0'), '--encoding', 'nonesuch')).to.include({ status: 2 });
+  });
+
   it('cuts long arrays and blobs short, unless all is asked for', () => {
     const root = { list: ['array', { n: 'uint8' }, 1000], numbers: ['array', 'uint8', 1000], blob: 'blob' };
     const data = Buffer.alloc(12_000, 200);

@@ -12,7 +12,18 @@ describe('the command line', () => {
   it('has help with examples, and a version', () => {
     const { stdout, status } = run(['--help']);
     const commands = [...stdout.matchAll(/^ {2}([a-z]+) .* {2}/gm)].map(([, name]) => name);
-    expect(commands).to.deep.equal(['dump', 'hex', 'build', 'check', 'formats', 'convert', 'types', 'inspect', 'help']);
+    expect(commands).to.include.members([
+      'dump',
+      'hex',
+      'set',
+      'diff',
+      'build',
+      'check',
+      'formats',
+      'convert',
+      'types',
+      'inspect',
+    ]);
     expect([status, stdout.includes('Examples:')]).to.deep.equal([0, true]);
     expect(run(['--version']).stdout.trim()).to.equal(JSON.parse(readFileSync('package.json', 'utf8')).version);
   });

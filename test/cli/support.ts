@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { requireTool, skipOrFail } from '../support/tools.js';
 
-const BIN = resolve('dist/esm/cli.js');
+export const BIN = resolve('dist/esm/cli.js');
 
 export const fixture = (path: string) => resolve('test/fixtures', path);
 

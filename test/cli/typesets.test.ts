@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { readFileSync } from 'node:fs';
+import { findMismatches } from '../../src/cli/check/mismatches.js';
 import { typesets } from '../../src/formats/index.js';
 import { bytes, run, scratch, utf16 } from './support.js';
 
@@ -47,11 +48,66 @@ describe('bytewright check', () => {
     expect(stderr).to.match(/^stdin: warning: there is no "jBinary.all"/);
   });
 
+  it('finds labels, flags and cases that cannot match', () => {
+    const text = [
+      '{ "jBinary.all": { "kind": ["enum", "uint8", { "1": "pressure", "300": "wide" }],',
+      '"mode": ["flags", 4, { "urgent": 1, "high": 16 }], "tag": ["string", 4], "inner": { "n": 4 },',
+      '"a": ["switch", "kind", { "presure": 8, "pressure": 8, "7": 8, "256": 8 }],',
+      '"b": ["if", "mode.urgnet || kind == 1 || kind == \'pressure\' || kind == 2", 8],',
+      '"c": ["switch", "tag", { "IHDRR": 8, "IEND": 8, "1234": 8 }],',
+      '"d": ["until", { "on": ["enum", 8, ["no", "yes"]] }, "includes([\'yes\', \'yse\'], _.on) && inner.n != \'a\'"] } }',
+    ];
+    const { stderr, status } = run(['check', '-'], text.join('\n'));
+    expect([status, ...stderr.match(/(?<=error: \S+ ).*/g)]).to.have.members([
+      1,
+      'the label "wide" cannot match: its type never gives 300',
+      'the flag "high" cannot match: its type never gives 16',
+      'this case cannot match: "kind" is never "presure". Did you mean "pressure"?',
+      'this case cannot match: "kind" is never 256',
+      'there is no flag "urgnet". Did you mean "urgent"?',
+      '"kind" reads as "pressure", and never as 1',
+      'this case cannot match: "tag" is never "IHDRR"',
+      '"on" is never "yse". Did you mean "yes"?',
+      '"n" is never "a"',
+    ]);
+    expect(stderr).to.contain('stdin:3:38: error: jBinary.all.a[2].presure');
+  });
+
+  it('finds none in the shipped formats', () => {
+    for (const [name, typeset] of Object.entries(typesets))
+      expect(
+        findMismatches(typeset).map(({ message }) => message),
+        name,
+      ).to.deep.equal([]);
+  });
+
   it('locates a syntax error, and a file in a code page', () => {
     expect(run(['check', '-'], '{\n "a": 1\n "b": 2 }').stderr).to.match(/^stdin:3:2: error: expected "," or "}"/);
     expect(run(['check', '-'], Buffer.from('{\n"é": 1}', 'latin1')).stderr).to.match(
       /^stdin:2:2: error: .*save it as UTF-8/,
     );
+  });
+});
+
+describe('typesets that import others, on the command line', () => {
+  const file = scratch();
+
+  it('finds them by a shipped name and by a relative path, also when they import each other', () => {
+    file('parts/tail.json', { 'jBinary.all': { n: 'uint8', next: ['if', 'n', ['import', '../main.json']] } });
+    const main = file('main.json', {
+      'jBinary.all': { color: ['import', 'png', ['Color', 'uint8']], tail: ['import', './parts/tail.json'] },
+    });
+    run(['convert', main, '-o', file('whole.json')]);
+    for (const typeset of [main, file('whole.json')]) {
+      const { stdout } = run(['dump', '-', '-t', typeset, '-js', 'tail.next.color.blue'], bytes('010203 01 040506 00'));
+      expect(stdout).to.equal('6\n');
+    }
+  });
+
+  it('locates a fault in the file that has it', () => {
+    file('faulty.json', '{\n"jBinary.all": "unit8" }');
+    const { stderr } = run(['check', file('user.json', { 'jBinary.all': ['import', './faulty.json'] })]);
+    expect(stderr).to.contain('faulty.json:2:16: error: jBinary.all: unknown type');
   });
 });
 

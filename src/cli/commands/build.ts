@@ -1,10 +1,17 @@
 import type { Command } from 'commander';
+import { stepsOf } from '../../editing/paths.js';
 import { Binary, BinaryError, fromJson } from '../../index.js';
-import { BAD_DATA, badUsage, Failure } from '../failure.js';
-import { nameOf, readBytes, save } from '../files.js';
+import { BAD_DATA, Failure } from '../failure.js';
+import { nameOf, readBytes, refuseTerminal, save } from '../files.js';
 import { addLimitOptions, explainError, libraryOptions, type LimitFlags } from '../limits.js';
-import { importPathOption, outputOption, typeOption, typesetOption, type TypesetFlags } from '../options.js';
-import { splitPath } from '../selection.js';
+import {
+  encodingOption,
+  importPathOption,
+  outputOption,
+  typeOption,
+  typesetOption,
+  type TypesetFlags,
+} from '../options.js';
 import { TextFile } from '../text-file.js';
 import { TypesetSource } from '../typesets.js';
 import { examples } from './examples.js';
@@ -23,6 +30,7 @@ export function addBuild(program: Command): void {
     .addOption(typesetOption().makeOptionMandatory())
     .addOption(typeOption())
     .addOption(importPathOption())
+    .addOption(encodingOption())
     .addOption(outputOption());
   addLimitOptions(command)
     .addHelpText(
@@ -36,9 +44,7 @@ export function addBuild(program: Command): void {
 }
 
 async function build(path: string, flags: BuildFlags): Promise<void> {
-  if (flags.output === undefined && process.stdout.isTTY) {
-    throw badUsage('binary data is not written to a terminal', 'name a file with -o, or redirect the output');
-  }
+  refuseTerminal(flags.output);
   const source = await TypesetSource.open(flags.typeset, flags.importPath);
   const file = new TextFile(nameOf(path), await readBytes(path));
   const value = parseValue(file);
@@ -48,7 +54,7 @@ async function build(path: string, flags: BuildFlags): Promise<void> {
     } catch (error) {
       if (!(error instanceof BinaryError)) throw error;
       const { message, hint } = explainError(error);
-      throw new Failure(BAD_DATA, { ...file.problemAt(file.find(splitPath(error.path).steps), message), hint });
+      throw new Failure(BAD_DATA, { ...file.problemAt(file.find(stepsOf(error.path)), message), hint });
     }
   });
   await save(bytes, flags.output);

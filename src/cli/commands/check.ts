@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
+import { findFaults, typeNamesOf } from '../check/faults.js';
+import { findMismatches } from '../check/mismatches.js';
 import { BAD_DATA, Failure } from '../failure.js';
 import { importPathOption, type TypesetFlags } from '../options.js';
 import { report } from '../terminal/messages.js';
 import { printLines } from '../terminal/output.js';
 import { plural, printable } from '../terminal/text.js';
-import { findFaults, typeNamesOf } from '../typeset-faults.js';
 import { ROOT, TypesetSource } from '../typesets.js';
 import { examples } from './examples.js';
 
@@ -28,7 +29,11 @@ export function addCheck(program: Command): void {
 async function check(path: string, flags: TypesetFlags): Promise<void> {
   const source = await TypesetSource.open(path, flags.importPath);
   await source.use(async (typeset) => {
-    const problems = findFaults(typeset).map((fault) => source.explain(fault));
+    const faults = findFaults(typeset);
+    const mismatches = faults.length === 0 && ROOT in typeset ? findMismatches(typeset) : [];
+    // Kaitai's own compiler accepts such a spec.
+    if (source.isKsy) for (const fault of mismatches) report(source.explain(fault), 'warning');
+    const problems = [...faults, ...(source.isKsy ? [] : mismatches)].map((fault) => source.explain(fault));
     // Places end in a line and a column, so this is the order of the file.
     problems.sort((a, b) => a.place!.localeCompare(b.place!, 'en', { numeric: true }));
     if (problems.length > 0) throw new Failure(BAD_DATA, ...problems);

@@ -1,14 +1,15 @@
+import { isMany } from '../../editing/paths.js';
+import { selector } from '../../editing/selection.js';
 import { detect } from '../../formats/index.js';
 import { BinaryError, streamItems, toJson } from '../../index.js';
 import { BAD_DATA, Failure } from '../failure.js';
 import { nameOf, openChunks, STANDARD } from '../files.js';
 import { libraryOptions } from '../limits.js';
 import { explainDamage, type ReadingFlags } from '../reading.js';
-import { select } from '../selection.js';
 import { Output } from '../terminal/output.js';
 import { Progress, shareOf } from '../terminal/progress.js';
 import { plural, printableCode } from '../terminal/text.js';
-import { ROOT, TypesetSource } from '../typesets.js';
+import { rootedAt, TypesetSource } from '../typesets.js';
 
 /** Enough for the signature of any shipped format: tar's takes a whole header. */
 const SIGNATURE_BYTES = 512;
@@ -21,7 +22,7 @@ export async function dumpStream(path: string, arrayPath: string, flags: Reading
     const head = given ? new Uint8Array() : await readSignature(chunks);
     const source = given ?? TypesetSource.recognize(head, path);
     await source.use((typeset) => {
-      const rooted = flags.type === undefined ? typeset : { ...typeset, [ROOT]: flags.type };
+      const rooted = rootedAt(typeset, flags.type);
       const items = streamItems(join(head, chunks), rooted, arrayPath.replace(/^\./, ''), libraryOptions(flags));
       return printItems(items, flags, () => shareOf(items.bytesRead, size));
     });
@@ -51,14 +52,16 @@ async function* join(head: Uint8Array, rest: AsyncIterable<Uint8Array>): AsyncGe
 
 async function printItems(items: AsyncIterable<unknown>, flags: ReadingFlags, share: () => string): Promise<void> {
   let count = 0;
+  const { select: path = [] } = flags;
+  const select = selector(path);
   const progress = new Progress(() => `${plural(count, 'item')}, ${share()}`);
   const output = new Output(process.stdout.isTTY ? () => progress.clear() : undefined);
   progress.keepUpdated();
   try {
     for await (const value of items) {
-      const { entry, miss } = select({ name: count++, value }, flags.select ?? []);
+      const values = select({ name: count++, value }).matches.map(({ entry }) => entry.value);
       // Items differ, so one that lacks the selected part is no error. It keeps its line.
-      await output.write(`${miss ? 'null' : printableCode(toJson(entry.value))}\n`);
+      await output.write(`${printableCode(toJson(path.some(isMany) ? values : (values[0] ?? null)))}\n`);
     }
   } finally {
     await output.flush();

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import { formatPath } from '../../editing/paths.js';
 import type { Field } from '../../index.js';
+import { coverOf } from '../cover.js';
 import { badUsage } from '../failure.js';
 import { addLimitOptions } from '../limits.js';
 import { parseCount } from '../options.js';
@@ -48,13 +50,18 @@ async function hex(path: string, flags: HexFlags): Promise<void> {
   // An item's deferred fields are read after it, so the first items stay wherever they seem to lie.
   const isShown = (item: Field) => (hasRange ? isInRange(item) : flags.all) || (item.name as number) < flags.items;
 
-  const reading = await readFile(path, flags, isShown);
-  const { name, bytes, selected, gaps, error } = reading;
+  const reading = await readFile(path, flags, { isShown, isEnough: hasRange ? coverOf(from, to) : undefined });
+  const { name, bytes, matches, isPart, gaps, error } = reading;
   if (from > 0 && from >= bytes.length) throw badUsage(`${name} has only ${plural(bytes.length, 'byte')}`);
-  if (selected) {
-    const ranges = selected.field ? rangesOf(selected.field, bytes.length, reading.path ? undefined : gaps) : [];
-    if (ranges.length === 0 && reading.path && !error) {
-      throw badUsage(`${reading.path} has no bytes of its own in the file`, '`dump --select` shows its value');
+  if (matches.length > 0) {
+    const ranges = rangesOf(
+      matches.flatMap(({ entry }) => entry.field ?? []),
+      bytes.length,
+      isPart ? undefined : gaps,
+    );
+    if (ranges.length === 0 && isPart && !error) {
+      const part = formatPath(matches[0].steps);
+      throw badUsage(`${part} has no bytes of its own in the file`, '`dump --select` shows its value');
     }
     const dump = new HexDump(bytes, look, error !== undefined);
     await printLines(dump.lines(ranges, from, to));

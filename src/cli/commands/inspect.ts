@@ -96,10 +96,15 @@ async function readPage(): Promise<Map<string, Resource>> {
 async function openingOf(source: TypesetSource): Promise<Opening> {
   const { name, file, imports } = source;
   if (!file) return { format: name };
-  if (!source.isKsy) return { typesetName: basename(name), typesetText: file.text };
+  if (!source.isKsy) {
+    const json = await source
+      .use(typesetJson)
+      .catch((error) => (error instanceof Failure ? '' : Promise.reject(error)));
+    return { typesetName: basename(name), typesetText: (source.linked.size > 0 && json) || file.text };
+  }
   const stem = basename(name, extname(name));
   try {
-    const json = await source.use((typeset) => typesetJson(typeset));
+    const json = await source.use(typesetJson);
     if (imports.size > 0) return { typesetName: `${stem}.json`, typesetText: json };
   } catch (error) {
     if (!(error instanceof Failure) || imports.size > 0 || /^\s+imports\s*:/m.test(file.text)) throw error;

@@ -13,10 +13,7 @@ export const printableCode = (code: string): string => code.replace(UNSAFE_BUT_N
 
 export const quote = (text: string): string => printable(JSON.stringify(text));
 
-/** Digits in groups of three. */
-export const grouped = (count: number): string => `${count}`.replace(/\B(?=(\d{3})+$)/g, ',');
-
-export const plural = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+export { grouped, plural } from '../../editing/words.js';
 
 const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 

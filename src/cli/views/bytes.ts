@@ -4,6 +4,18 @@ import { asciiOf, hexOf, offsetDigits, offsetOf } from '../terminal/text.js';
 
 const ROW = 16;
 
+/** Bytes that need not be in memory. */
+export interface Data {
+  readonly length: number;
+  subarray(from: number, to: number): Uint8Array;
+}
+
+const CHUNK = 2 ** 20;
+
+export function* chunksOf(data: Data, from = 0, to = data.length): Generator<Uint8Array> {
+  for (let at = from; at < to; at += CHUNK) yield data.subarray(at, Math.min(at + CHUNK, to));
+}
+
 /** The hex and the text of at most `width` bytes, each padded to the width of a full row. */
 export const cellsOf = (bytes: Uint8Array, width: number): [hex: string, ascii: string] => [
   hexOf(bytes).padEnd(width * 3 - 1),
@@ -11,7 +23,7 @@ export const cellsOf = (bytes: Uint8Array, width: number): [hex: string, ascii: 
 ];
 
 /** A classic hex dump of the bytes from `from` up to `to`. */
-export function* byteRows(bytes: Uint8Array, { faint }: Style, from: number, to: number): Generator<string> {
+export function* byteRows(bytes: Data, { faint }: Style, from: number, to: number): Generator<string> {
   const digits = offsetDigits(bytes.length);
   for (let at = from; at < to; at += ROW) {
     const row = bytes.subarray(at, Math.min(at + ROW, to));
@@ -20,7 +32,7 @@ export function* byteRows(bytes: Uint8Array, { faint }: Style, from: number, to:
 }
 
 /** A few rows of the data for a message, with a mark under the byte at `offset`. */
-export function bytesAround(bytes: Uint8Array, offset: number): string[] {
+export function bytesAround(bytes: Data, offset: number): string[] {
   const at = Math.min(offset, bytes.length);
   const rowStart = at - (at % ROW);
   const rows = (from: number, to: number) => [

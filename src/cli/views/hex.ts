@@ -1,7 +1,7 @@
 // A hex dump in which each field starts a row, with its path and value beside it.
-import { entryOf, isList, isScalar } from '../entries.js';
+import { entryOf, isList, isScalar } from '../../editing/entries.js';
 import { offsetDigits, offsetOf, plural, printable } from '../terminal/text.js';
-import { cellsOf } from './bytes.js';
+import { cellsOf, type Data } from './bytes.js';
 import type { Range } from './ranges.js';
 import { showMore, showScalar, showSimple, showSize, type Look } from './values.js';
 
@@ -17,7 +17,7 @@ export class HexDump {
 
   /** In damaged data, what nothing describes is mostly what reading did not reach. */
   constructor(
-    readonly data: Uint8Array,
+    readonly data: Data,
     readonly look: Look,
     readonly isDamaged: boolean,
   ) {

@@ -1,6 +1,6 @@
 // Divides data into the ranges that a hex dump labels.
 import type { Field, Inspection } from '../../index.js';
-import { isScalar } from '../entries.js';
+import { isScalar } from '../../editing/entries.js';
 
 /**
  * - `value`: a field that is shown whole.
@@ -31,48 +31,75 @@ function isWhole(field: Field): boolean {
 const lacksItems = ({ value, children }: Field): boolean =>
   Array.isArray(value) && children.filter((child) => !child.failed || child.value !== undefined).length < value.length;
 
-/** The ranges of `root`, in the order of the data. With `gaps`, they cover all `size` bytes. */
-export function rangesOf(root: Field, size: number, gaps?: Inspection['gaps']): Range[] {
-  const ranges: Range[] = [];
-  const claimed = new Uint8Array(size);
-  function claim(range: Range): void {
-    ranges.push(range);
-    claimed.fill(1, Math.floor(range.fromBit / 8), Math.ceil(range.toBit / 8));
+/** Which bytes have been taken. It has a mark for each stretch between two edges, as a file may be larger than memory. */
+class Claims {
+  readonly #edges: number[];
+  readonly #indexes: Map<number, number>;
+  readonly #taken: Uint8Array;
+
+  constructor(edges: number[]) {
+    this.#edges = [...new Set(edges)].sort((a, b) => a - b);
+    this.#indexes = new Map(this.#edges.map((edge, index) => [edge, index]));
+    this.#taken = new Uint8Array(this.#edges.length);
   }
 
-  function* unclaimed(from: number, to: number): Generator<{ fromBit: number; toBit: number }> {
-    const part = claimed.subarray(0, to);
-    for (let start = part.indexOf(0, from); start >= 0; start = part.indexOf(0, start)) {
+  /** Takes the bytes between two edges, and gives the runs of them that were free. */
+  take(from: number, to: number): [from: number, to: number][] {
+    const runs: [number, number][] = [];
+    const part = this.#taken.subarray(0, this.#indexes.get(to));
+    for (let start = part.indexOf(0, this.#indexes.get(from)); start >= 0; start = part.indexOf(0, start)) {
       const next = part.indexOf(1, start);
-      const fromBit = start * 8;
-      start = next < 0 ? part.length : next;
-      yield { fromBit, toBit: start * 8 };
+      const end = next < 0 ? part.length : next;
+      runs.push([this.#edges[start], this.#edges[end]]);
+      part.fill(1, start, end);
     }
+    return runs;
   }
+}
 
+/** The ranges of `roots`, in the order of the data. With `gaps`, they cover all `size` bytes. */
+export function rangesOf(roots: Field[], size: number, gaps?: Inspection['gaps']): Range[] {
+  const wholes: Field[] = [];
   const containers: Field[] = [];
-  const fields = [root];
+  const fields = [...roots];
   // The list grows as it is walked, so a container comes before its parts.
   for (const field of fields) {
-    if (hasBytes(field) && isWhole(field))
-      claim({ kind: 'value', field, fromBit: field.bitOffset, toBit: endOf(field) });
+    if (hasBytes(field) && isWhole(field)) wholes.push(field);
     else {
       if (hasBytes(field)) containers.push(field);
       for (const child of field.children) fields.push(child);
     }
   }
+
+  const bytesOf = (field: Field): [number, number] => [Math.floor(field.bitOffset / 8), Math.ceil(endOf(field) / 8)];
+  const edges = [...wholes, ...containers].flatMap(bytesOf);
+  const claims = new Claims([
+    0,
+    size,
+    ...edges,
+    ...(gaps ?? []).flatMap(({ offset, size }) => [offset, offset + size]),
+  ]);
+  const unclaimed = (from: number, to: number) =>
+    claims.take(from, to).map(([start, end]) => ({ fromBit: start * 8, toBit: end * 8 }));
+  const ranges: Range[] = wholes.map((field) => ({
+    kind: 'value',
+    field,
+    fromBit: field.bitOffset,
+    toBit: endOf(field),
+  }));
+  for (const field of wholes) claims.take(...bytesOf(field));
   for (const gap of gaps ?? []) {
-    for (const bits of unclaimed(gap.offset, gap.offset + gap.size)) claim({ kind: 'gap', ...bits });
+    for (const bits of unclaimed(gap.offset, gap.offset + gap.size)) ranges.push({ kind: 'gap', ...bits });
   }
   for (const field of containers.reverse()) {
     const { children } = field;
     const kind = lacksItems(field) ? 'items' : 'rest';
-    for (const bits of unclaimed(Math.floor(field.bitOffset / 8), Math.ceil(endOf(field) / 8))) {
+    for (const bits of unclaimed(...bytesOf(field))) {
       const isPrefix = children[0]?.name === 0 && bits.toBit <= children[0].bitOffset;
-      claim({ kind: isPrefix ? 'rest' : kind, field, ...bits });
+      ranges.push({ kind: isPrefix ? 'rest' : kind, field, ...bits });
     }
   }
   const kind = containers.some(lacksItems) ? 'other' : fields.some(({ failed }) => failed) ? 'gap' : 'padding';
-  if (gaps) for (const bits of unclaimed(0, size)) claim({ kind, ...bits });
+  if (gaps) for (const bits of unclaimed(0, size)) ranges.push({ kind, ...bits });
   return ranges.sort((a, b) => a.fromBit - b.fromBit);
 }

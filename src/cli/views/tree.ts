@@ -1,9 +1,9 @@
 // A value as a tree, with each field's offset and size in the margin.
 import type { Field } from '../../index.js';
-import { isBytes, isList, isScalar, itemsOf, membersOf, type Entry } from '../entries.js';
+import { isBytes, isList, isScalar, itemsOf, membersOf, type Entry } from '../../editing/entries.js';
 import { widthOf } from '../terminal/style.js';
 import { offsetDigits, offsetOf, printable } from '../terminal/text.js';
-import { byteRows } from './bytes.js';
+import { byteRows, type Data } from './bytes.js';
 import { previewBytes, showMore, showScalar, showSimple, showSize, type Look } from './values.js';
 
 /** What hangs under an entry: another one, or a finished line. */
@@ -29,12 +29,16 @@ export class Tree {
   readonly #shown = new WeakMap<object, string>();
 
   constructor(
-    readonly data: Uint8Array,
+    readonly data: Data,
     readonly look: Look,
     readonly depth = Infinity,
   ) {
     this.#digits = offsetDigits(data.length);
     this.#sizeWidth = Math.max(4, `${data.length}`.length);
+  }
+
+  get heading(): string {
+    return this.look.style.faint(`${' offset'.padEnd(this.#digits + 4)}${'size'.padStart(this.#sizeWidth)}`);
   }
 
   /** The tree may be deeper than the call stack, so the open levels are kept in a list. */
@@ -48,7 +52,6 @@ export class Tree {
       return summary ? `${start}${name && '  '}${summary}` : start + (name ? '' : faint('root'));
     };
 
-    yield faint(`${' offset'.padEnd(this.#digits + 4)}${'size'.padStart(this.#sizeWidth)}`);
     yield show(root, strong(printable(rootName)), '', '');
     for (let level; (level = levels.at(-1));) {
       const { next, indent } = level;

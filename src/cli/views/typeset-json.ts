@@ -1,4 +1,6 @@
 // A typeset as JSON that is laid out for editing: a line for each field, and short descriptors kept whole.
+import { IMPORTS } from '../../typeset/imports.js';
+
 const LINE_LENGTH = 120;
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -12,14 +14,25 @@ function oneLine(value: unknown): string {
 }
 
 /** Only objects are broken into lines: the outermost two levels always, and deeper ones when they do not fit. */
-export function typesetJson(value: unknown, indent = '', taken = 0): string {
+function layOut(value: unknown, indent = '', taken = 0): string {
   const line = oneLine(value);
   if (line === '{}' || (indent.length > 2 && indent.length + taken + line.length < LINE_LENGTH)) return line;
-  if (Array.isArray(value)) return `[${value.map((item) => typesetJson(item, indent, LINE_LENGTH / 2)).join(', ')}]`;
+  if (Array.isArray(value)) return `[${value.map((item) => layOut(item, indent, LINE_LENGTH / 2)).join(', ')}]`;
   if (!isRecord(value)) return line;
   const members = Object.entries(value).map(([key, member]) => {
     const label = `${JSON.stringify(key)}: `;
-    return `${indent}  ${label}${typesetJson(member, `${indent}  `, label.length)}`;
+    return `${indent}  ${label}${layOut(member, `${indent}  `, label.length)}`;
   });
   return `{\n${members.join(',\n')}\n${indent}}`;
 }
+
+/** Files may import each other. An import that a typeset further out has under the same name is found there. */
+function withoutCycles(typeset: object, outer: [name: string, typeset: unknown][] = []): object {
+  const imports = (typeset as Record<string, unknown>)[IMPORTS];
+  if (!isRecord(imports)) return typeset;
+  const own = Object.entries(imports).filter(([name, one]) => outer.findLast(([other]) => other === name)?.[1] !== one);
+  const copies = own.map(([name, one]) => [name, isRecord(one) ? withoutCycles(one, [...outer, ...own]) : one]);
+  return { ...typeset, [IMPORTS]: Object.fromEntries(copies) };
+}
+
+export const typesetJson = (typeset: object): string => layOut(withoutCycles(typeset));

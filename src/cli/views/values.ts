@@ -1,5 +1,5 @@
 // Values on one line.
-import { isBytes, isList, isScalar, isStruct, type Entry } from '../entries.js';
+import { isBytes, isList, isScalar, isStruct, type Entry } from '../../editing/entries.js';
 import type { Style } from '../terminal/style.js';
 import { grouped, hexOf, isVisible, plural, printable, quote } from '../terminal/text.js';
 
@@ -18,7 +18,7 @@ const SHOWN_CHARACTERS = 200;
 /** From here up an integer is as likely to be an address, a mask or a sum as an amount, so its hex is shown too. */
 const HEX_FROM = 4096;
 
-export function showScalar(value: unknown, { style, bytes }: Look): string {
+export function showScalar(value: unknown, { style, bytes }: Pick<Look, 'style' | 'bytes'>): string {
   if (typeof value === 'number' || typeof value === 'bigint')
     return style.number(Object.is(value, -0) ? '-0' : `${value}`);
   if (typeof value === 'boolean') return style.flag(`${value}`);

@@ -15,7 +15,7 @@ const MOST_ALIASES = 16;
 
 /** Which argument of these kinds says more about a field than the kind's own name does. */
 const CONTENT = new Map([
-  ...['deferred', 'peek', 'root', 'check', 'derived', 'default', 'optional', 'const', 'lazy'].map(
+  ...['deferred', 'peek', 'root', 'check', 'derived', 'follows', 'default', 'optional', 'const', 'lazy'].map(
     (kind) => [kind, 1] as const,
   ),
   ...['sized', 'prefixed', 'endian', 'bitOrder', 'bitSized', 'at', 'parent', 'codec'].map((kind) => [kind, 2] as const),
@@ -32,6 +32,8 @@ export function about(descriptor: unknown, typeset: Typeset, bindings?: Bindings
 
   const bound = bindings?.get(head);
   if (bound) return about(bound.descriptor, typeset, bound.bindings, depth);
+  if (head === 'import' && typeof (bare as unknown[])[1] === 'string')
+    return { type: `${[(bare as unknown[])[2] ?? (bare as unknown[])[1]].flat()[0]}`, isNamed: true };
   const isNamed = Object.hasOwn(typeset, head);
   const content = isNamed ? typeset[head] : Array.isArray(bare) && CONTENT.has(head) && bare[CONTENT.get(head)!];
   const inner =

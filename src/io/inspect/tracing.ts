@@ -1,7 +1,9 @@
-import { BinaryError } from '../../errors.js';
+import { BinaryError, Interruption } from '../../errors.js';
+import { Composite } from '../../kinds/composite.js';
+import { Convert } from '../../kinds/convert.js';
 import { Ordered } from '../../kinds/order.js';
 import { setOwn } from '../../typeset/descriptor.js';
-import { Wrapper, type Node } from '../../typeset/node.js';
+import { reach, Wrapper, type Node } from '../../typeset/node.js';
 import { NOTHING } from '../../typeset/nothing.js';
 import type { Role } from '../../typeset/resolver.js';
 import type { Run } from '../../typeset/run.js';
@@ -25,6 +27,9 @@ const newField = (name: Field['name'], path: string, type = ''): Field => ({
 
 const tracers = new WeakMap<Run, Tracer>();
 
+/** Ends a read for `stopAfter`. */
+export class Stop extends Interruption {}
+
 /** The tree of one inspection as it grows. */
 export class Tracer {
   /** The field in hand. At first it is only a holder for the root. */
@@ -35,6 +40,9 @@ export class Tracer {
   readonly owners = new WeakMap<Scope, Field>();
   /** How many fields the tree has. */
   kept = 0;
+  /** How many of the open fields will give another value than that of their parts. */
+  converting = 0;
+  mayStop = true;
   #begun = 0;
 
   constructor(
@@ -76,23 +84,31 @@ abstract class Traced extends Wrapper {
 
 /** A struct's field or an array's item: one node of the tree. */
 class Member extends Traced {
+  #converts?: boolean;
+
   override read(view: View, scope: Scope): unknown {
     const tracer = tracers.get(scope.run)!;
     const { current, settled, kept } = tracer;
     const parent = tracer.owners.get(scope) ?? current;
     const field = this.#begin(tracer, parent, scope.cell?.[1] ?? '');
     const from = this.start(view);
+    const { run } = scope;
+    const deferred = run.deferred?.length;
+    const converts = tracer.options.stopAfter ? +(this.#converts ??= convertsParts(this.inner)) : 0;
     let isWanted = true;
     try {
+      tracer.converting += converts;
       tracer.count(view);
       field.value = this.inner.read(view, scope);
-      return field.value;
     } catch (error) {
-      Object.assign(field, { failed: true, value: partialValue(field) });
+      Object.assign(field, { value: partialValue(field) }, !(error instanceof Stop) && { failed: true });
+      // The fault has to be told, and a stop would lose it.
+      tracer.mayStop &&= run.speculating > 0;
       // What was only tried leaves no trace.
-      isWanted = !scope.run.speculating;
+      isWanted = !run.speculating;
       throw error;
     } finally {
+      tracer.converting -= converts;
       if (view.bitPos > from || !tracer.settled.range) this.place(field, view, from);
       tracer.current = current;
       tracer.settled = settled;
@@ -101,6 +117,10 @@ class Member extends Traced {
         tracer.kept = kept;
       }
     }
+    // A deferred field inside it may need fields that come later.
+    const isFinal = tracer.mayStop && !run.speculating && !tracer.converting && run.deferred?.length === deferred;
+    if (isFinal && tracer.options.stopAfter?.(field)) throw new Stop();
+    return field.value;
   }
 
   #begin(tracer: Tracer, parent: Field, name: Field['name']): Field {
@@ -114,6 +134,9 @@ class Member extends Traced {
     return field;
   }
 }
+
+const convertsParts = (node: Node): boolean =>
+  [...reach(node, (inner) => !(inner instanceof Composite))].some((inner) => inner instanceof Convert);
 
 /** Whether a field that was read stays in the tree: not if it is absent, or an item that the caller lets go. */
 function keeps({ options }: Tracer, parent: Field, field: Field): boolean {

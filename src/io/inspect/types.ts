@@ -32,6 +32,8 @@ export interface Inspection {
   gaps: { offset: number; size: number }[];
   /** Why reading stopped, if it did. */
   error?: BinaryError;
+  /** `stopAfter` has ended the read. The structs and arrays that were open hold what was read of them. */
+  isPartial?: boolean;
 }
 
 export interface InspectOptions extends Options {
@@ -43,4 +45,6 @@ export interface InspectOptions extends Options {
   onProgress?(bytesRead: number): void;
   /** Asked of each array item once it is read. One that is refused loses its `Field`, but stays in the array's value. */
   keepItem?(item: Field): boolean;
+  /** Asked of each field once nothing that follows can change it. If it gives true, reading ends there. */
+  stopAfter?(field: Field): boolean;
 }

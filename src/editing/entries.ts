@@ -1,5 +1,6 @@
 // What was read, as the user sees it: values, each with the field that tells where it lies, if that is known.
 import { BinaryError, toPlain, type Field } from '../index.js';
+import { isNote } from '../typeset/descriptor.js';
 
 export interface Entry {
   name: string | number;
@@ -20,8 +21,13 @@ export const isStruct = (value: unknown): value is Record<string, unknown> =>
 
 export const isScalar = (value: unknown): boolean => typeof value !== 'object' || value === null;
 
+/** What a `stored` yields. */
+export function isStored(value: unknown): value is { value: unknown; bytes: Uint8Array } {
+  return isStruct(value) && Object.keys(value).join() === 'value,bytes';
+}
+
 /** Opens a lazy accessor or a sub-binary. */
-function dataOf(value: unknown): unknown {
+export function dataOf(value: unknown): unknown {
   const isHandle = typeof value === 'function' || (isStruct(value) && typeof value.toBytes === 'function');
   return isHandle ? orNothing(() => toPlain(value)) : value;
 }
@@ -35,15 +41,26 @@ function orNothing(read: () => unknown): unknown {
   }
 }
 
-/** The members of a struct, with those that yield nothing, such as a signature, and those that failed. */
-export function membersOf({ value, field }: Entry): Entry[] {
-  const struct = isStruct(value) ? value : {};
-  const fields = new Map(field?.children.map((child) => [child.name, child]));
-  const members = [...new Set([...fields.keys(), ...Object.keys(struct)])].map((name) =>
-    part(struct, name, fields.get(name)),
-  );
-  return members.filter((member) => member.value !== undefined || (member.field && member.field.value === undefined));
+/** A struct's fields, without the notes that reading leaves for writing. */
+export const keysOf = (struct: object): string[] => Object.keys(struct).filter((key) => !isNote(key));
+
+/** The names in a struct, with those of fields that yield nothing, such as a signature, and those that failed. */
+export function namesOf({ value, field }: Entry): string[] {
+  const fields = field?.children.map(({ name }) => name).filter((name) => typeof name === 'string') ?? [];
+  return [...new Set([...fields, ...(isStruct(value) ? keysOf(value) : [])])];
 }
+
+/** One member of a struct. The others are left unread. */
+export function memberOf({ value, field }: Entry, name: string): Entry | undefined {
+  const member = part(
+    isStruct(value) ? value : {},
+    name,
+    field?.children.findLast((child) => child.name === name),
+  );
+  return member.value !== undefined || (member.field && member.field.value === undefined) ? member : undefined;
+}
+
+export const membersOf = (entry: Entry): Entry[] => namesOf(entry).flatMap((name) => memberOf(entry, name) ?? []);
 
 /** Gives the item of a list at any index. */
 export function itemsOf({ value, field }: Entry): (index: number) => Entry {
@@ -71,7 +88,7 @@ export function salvage(root: Entry): void {
     else if (isStruct(value)) {
       parts = membersOf(entry);
       const readable = new Map(parts.map((member) => [member.name, member.value]));
-      for (const key of Object.keys(value)) Object.defineProperty(value, key, { value: readable.get(key) });
+      for (const key of keysOf(value)) Object.defineProperty(value, key, { value: readable.get(key) });
     }
     for (const next of parts) if (Array.isArray(next.value) || isStruct(next.value)) pending.push(next);
   }

@@ -1,9 +1,11 @@
 // Finds as many of a typeset's faults as can be found without data. The library stops at the first.
-import { Binary, TypesetError, type Descriptor, type Typeset } from '../index.js';
-import type { Steps } from './text-file.js';
-import { ROOT } from './typesets.js';
+import type { Steps } from '../../editing/paths.js';
+import { Binary, TypesetError, type Descriptor, type Typeset } from '../../index.js';
+import { ROOT } from '../typesets.js';
 
-const SETTINGS = [ROOT, 'jBinary.littleEndian', 'jBinary.mimeType', 'jBinary.encoding', 'jBinary.bitOrder'];
+const SETTINGS = ['all', 'littleEndian', 'mimeType', 'encoding', 'bitOrder', 'imports'].map(
+  (name) => `jBinary.${name}`,
+);
 const MOST_FAULTS = 50;
 
 /** What a type parameter is tried with. A fault counts only if it shows with both, as some places need a struct. */
@@ -20,11 +22,13 @@ export function typeNamesOf(typeset: Typeset): string[] {
 
 export function findFaults(original: Typeset): TypesetError[] {
   const faults = new Map<string, TypesetError>();
-  for (const name of Object.keys(original).filter((key) => isSetting(key) && !SETTINGS.includes(key))) {
+  const unknown = Object.keys(original).filter((key) => isSetting(key) && !SETTINGS.includes(key));
+  for (const name of unknown) {
     faults.set(name, new TypesetError(`unknown setting; the settings are ${SETTINGS.join(', ')}`, [name]));
   }
 
-  let typeset = original;
+  // The library refuses a misspelt setting before it looks at any type.
+  let typeset: Typeset = Object.fromEntries(Object.entries(original).filter(([key]) => !unknown.includes(key)));
   for (const name of [...(ROOT in typeset ? [ROOT] : []), ...typeNamesOf(typeset)]) {
     for (let fault; faults.size < MOST_FAULTS && (fault = faultIn(typeset, name)) && !faults.has(fault.path);) {
       faults.set(fault.path, fault);
