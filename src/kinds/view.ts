@@ -26,17 +26,18 @@ export class Viewed extends Wrapper {
 
   override read(view: View, outer: Scope): Fields {
     const from = view.take(0);
-    const scope = this.#open(outer);
+    const scope = this.#open(outer, view);
     const value = this.inner.read(view, scope);
     const bytes = sliceOf(view.bytes, from, view.pos);
     scope.run.spend(bytes.length);
-    return this.#close(scope, value, bytes, [fingerprint(value), fingerprint(bytes)]);
+    return this.#close(scope, from, value, bytes, [fingerprint(value), fingerprint(bytes)]);
   }
 
   override write(out: Output, outer: Scope, given: unknown): Fields {
     const { bytesName } = this;
     if (!isRecord(given)) throw invalidValue(expected('an object', given));
-    const scope = this.#open(outer);
+    const scope = this.#open(outer, out);
+    const from = out.claim(0);
     const value = this.#valueIn(given);
     const bytes = isAbsent(given[bytesName]) ? undefined : asBytes(given[bytesName]);
     // A part of an `extend` that is written again gets its own draft, whose note went to the whole.
@@ -45,7 +46,7 @@ export class Viewed extends Wrapper {
     const prints = [fingerprint(value), fingerprint(bytes)];
     const isEdited = !isAbsent(value) && prints[0] !== asRead[0];
     if (!bytes || (prints[1] === asRead[1] && (isEdited || (this.prefersValue && !isAbsent(value))))) {
-      return this.#close(scope, this.inner.write(out, scope, value), bytes, [null, prints[1]]);
+      return this.#close(scope, from, this.inner.write(out, scope, value), bytes, [null, prints[1]]);
     }
     const view = new View(bytes).orderedAs(out);
     if (isEdited && scope.run.attempt(view, () => fingerprint(this.inner.read(view, scope))) !== prints[0]) {
@@ -53,7 +54,7 @@ export class Viewed extends Wrapper {
     }
     out.writeBytes(bytes);
     out.frame.endHere(out, outer);
-    return this.#close(scope, value, bytes, [prints[0], null]);
+    return this.#close(scope, from, value, bytes, [prints[0], null]);
   }
 
   #valueIn(given: Fields): unknown {
@@ -62,11 +63,14 @@ export class Viewed extends Wrapper {
     return entries.every(([name]) => isNote(name)) ? undefined : Object.fromEntries(entries);
   }
 
-  #open(outer: Scope): Scope {
-    return Object.assign(outer.child(), { key: this.valueName });
+  #open(outer: Scope, view: View): Scope {
+    return Object.assign(outer.child(view), { key: this.valueName });
   }
 
-  #close(scope: Scope, value: unknown, bytes: unknown, note: unknown[]): Fields {
+  #close(scope: Scope, from: number, value: unknown, bytes: unknown, note: unknown[]): Fields {
+    const { view, run } = scope;
+    if (run.names.use(this.bytesName).measured)
+      holderOf(scope).measure(this.bytesName, { view, from: from * 8, to: view.bitPos });
     const fields = this.valueName ? { [this.valueName]: value } : (value as Fields);
     scope.values = { ...(bytes ? { [this.bytesName]: bytes } : {}), ...(isAbsent(value) ? {} : fields) };
     // These notes may be the caller's own.

@@ -95,6 +95,13 @@ describe('view', () => {
     writes(choice, { ...read(choice, '09 0161'), s: 'b'.repeat(128) }, `09 8001 ${'62'.repeat(128)}`);
   });
 
+  it('has a place for its bytes, for sizes and sums', () => {
+    const summed = [...type, { sum: ['checksum', 'uint8', 'sum', 'data'] }];
+    const value = read(summed, '02 0161 62');
+    writes(summed, value, '02 0161 62');
+    writes(summed, { ...value, tag: { name: '\x01\x02' } }, '03 020102 05');
+  });
+
   it('refuses two edits that differ', () => {
     writeFails(type, { ...fresh(), tag: { name: 'b' }, data: bytes('00') }, { message: /leave one out/ });
     writes(type, { ...fresh(), tag: { n: 1, name: 'b' }, data: bytes('0162') }, '02 0162');
