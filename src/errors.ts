@@ -127,7 +127,7 @@ export function suggest(name: string, candidates: Iterable<string>): string {
 }
 
 /** Swapped neighbours count as less than one edit: `unit8` is nearer to `uint8` than to `int8`. */
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
     const row = (rows[i] = [i]);

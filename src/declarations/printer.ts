@@ -27,6 +27,7 @@ const LEAF_TYPES: Record<keyof Leaves, Record<Way, string[]>> = {
   boolean: { read: ['boolean'], write: ['boolean'] },
   string: { read: ['string'], write: ['string'] },
   bytes: { read: ['Uint8Array'], write: ['Uint8Array', 'readonly number[]'] },
+  place: { read: ['{ offset: number; size: number }'], write: ['{ offset: number; size?: number }'] },
   gaps: { read: [GAP], write: [`readonly ${GAP}`] },
   unknown: { read: ['unknown'], write: ['unknown'] },
 };

@@ -17,7 +17,12 @@ const STRING_PART = /[ !#-[\]-\uffff]+|\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const WORD = /[\w.+-]+|\/\*/y;
 
 /** Uses no recursion, so any depth will do. */
-export function parseJson(text: string, fault: TextFault, revive?: Reviver): unknown {
+export function parseJson(
+  text: string,
+  fault: TextFault,
+  revive?: Reviver,
+  onKey?: (object: JsonObject, key: string) => void,
+): unknown {
   const open: Container[] = [];
   const starts: number[] = [];
   const steps: (string | number)[] = [];
@@ -79,6 +84,7 @@ export function parseJson(text: string, fault: TextFault, revive?: Reviver): unk
     if (!take('"')) expect('a key in double quotes');
     const key = readRestOfString();
     if (Object.hasOwn(object, key)) fail(`the key ${describe(key)} is given twice`, start);
+    onKey?.(object, key);
     if (!take(':')) expect('":"');
     return key;
   }

@@ -1,4 +1,5 @@
 import { expected, TypesetError } from '../errors.js';
+import { noteKey } from '../typeset/key-order.js';
 import { classOf } from '../view/bytes.js';
 import { parseJson } from './json-parser.js';
 import { decodeTextFile, typesetFault } from './text-file.js';
@@ -10,7 +11,7 @@ export { decodeTextFile };
  * a byte-order mark. A syntax error or a repeated key is a `TypesetError` with a line and a column.
  */
 export function parseTypeset(file: string | ArrayBufferLike | ArrayBufferView): Record<string, unknown> {
-  const typeset = parseJson(decodeTextFile(file), typesetFault);
+  const typeset = parseJson(decodeTextFile(file), typesetFault, undefined, noteKey);
   if (classOf(typeset) !== 'Object') throw new TypesetError(expected('an object of named types', typeset));
   return typeset as Record<string, unknown>;
 }

@@ -7,10 +7,11 @@ import type { Scope } from '../typeset/scope.js';
 import { NO_SIZE } from '../typeset/size.js';
 import { Link } from '../typeset/writing/link.js';
 import { Output } from '../typeset/writing/output.js';
+import { offsets } from '../typeset/writing/plan.js';
 import type { View } from '../view/view.js';
 
 /** Pointers are how a small input fans out, and following one costs about as much as reading this many fields. */
-const JUMP_STEPS = 8;
+export const JUMP_STEPS = 8;
 
 /** Data elsewhere in a window. */
 export class At extends Wrapper {
@@ -22,6 +23,7 @@ export class At extends Wrapper {
   ) {
     super(inner, offset, io, alignment);
     this.takes(NO_SIZE);
+    offsets.add(offset);
   }
 
   override read(view: View, scope: Scope): unknown {

@@ -10,6 +10,7 @@ import { MAX_BITS, readBits, writeBits } from '../view/bits.js';
 import { fitInteger, isInteger, type Integer } from '../view/numbers.js';
 import type { View } from '../view/view.js';
 import { Mapped } from './mapped.js';
+import { requireSameEnd } from './order.js';
 
 const WIDTH = `a width of 0 to ${MAX_BITS} bits`;
 
@@ -25,7 +26,8 @@ export class Bits extends Node {
     this.isSigned = signed;
   }
 
-  read(view: View): Integer {
+  read(view: View, { run }: Scope): Integer {
+    if (run.splitByte && this.bits > 0) requireSameEnd(view, run);
     return readBits(view, this.bits, this.signed);
   }
 
@@ -48,6 +50,7 @@ export class VariableBits extends Node {
   read(view: View, scope: Scope): Integer {
     const bits = this.width.count(scope, view);
     if (bits > MAX_BITS) throw invalidData(expected(WIDTH, bits));
+    if (bits > 0) requireSameEnd(view, scope.run);
     return readBits(view, bits, this.signed);
   }
 

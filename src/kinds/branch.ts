@@ -1,13 +1,26 @@
 import { describe, invalidValue } from '../errors.js';
 import { isAbsent, isRecord, setOwn } from '../typeset/descriptor.js';
+import { lastName } from '../typeset/evaluate.js';
 import type { Expression } from '../typeset/expression.js';
-import { Node } from '../typeset/node.js';
+import { Node, reach } from '../typeset/node.js';
 import { NOTHING } from '../typeset/nothing.js';
 import type { Scope } from '../typeset/scope.js';
 import { common } from '../typeset/size.js';
 import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
 import { put } from './value.js';
+
+/** The names that sizes, counts and offsets inside `node` fill in. */
+export function linkedIn(node: Node): Set<string | undefined> {
+  let names = linked.get(node);
+  if (!names) {
+    const plans = [...reach(node)].flatMap(({ expressions }) => expressions.map(({ plan }) => plan));
+    linked.set(node, (names = new Set(plans.flatMap((plan) => plan?.references.map(lastName) ?? []))));
+  }
+  return names;
+}
+
+const linked = new WeakMap<Node, Set<string | undefined>>();
 
 /** One of several types. It has the traits that they share. */
 export abstract class Choice extends Node {
@@ -66,7 +79,7 @@ export abstract class Branch extends Choice {
           // The draft keeps the field, or the next pass would find nothing wrong.
           setOwn(draft, name, value[name]);
           out.doubt(
-            invalidValue(`has ${describe(name)}, which would not be read because of ${this.selector.label}`),
+            invalidValue(`has ${describe(name)}, which would not be read because of ${subjectOf(this.selector)}`),
             place,
           );
         }
@@ -82,8 +95,10 @@ export abstract class Branch extends Choice {
   straysOf(branch: Node): string[] {
     let strays = this.#strays.get(branch);
     if (!strays) {
-      strays =
-        branch.keys && branch !== NOTHING ? (this.keys ?? []).filter((name) => !branch.keys!.includes(name)) : [];
+      const others = branch.keys && branch !== NOTHING ? this.children : [];
+      // A branch's own sizes and offsets are no loss: they go with it.
+      const data = others.flatMap((other) => other.keys?.filter((name) => !linkedIn(other).has(name)) ?? []);
+      strays = [...new Set(data)].filter((name) => !branch.keys!.includes(name));
       this.#strays.set(branch, strays);
     }
     return strays;
@@ -92,4 +107,11 @@ export abstract class Branch extends Choice {
   protected writeBranch(branch: Node, out: Output, scope: Scope, value: unknown): unknown {
     return put(branch, out, scope, value);
   }
+}
+
+/** How a message speaks of a condition: by the fields that decide it, since users of a typeset do not know its formulas. */
+export function subjectOf({ label, freeNames, members }: Expression): string {
+  const holders = members.map(([holder]) => holder);
+  const names = [...freeNames.filter((name) => !holders.includes(name)), ...members.map((path) => path.join('.'))];
+  return [...new Set(names)].map(describe).join(' and ') || label;
 }

@@ -1,9 +1,9 @@
-import { expected, invalidValue } from '../errors.js';
-import { isAbsent, isRecord, type Fields } from '../typeset/descriptor.js';
+import { isAbsent, type Fields } from '../typeset/descriptor.js';
 import { Node } from '../typeset/node.js';
 import type { Scope, StructShape } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
+import { refuseExtras, requireFields } from './slips.js';
 
 /** Makes plain objects. With a constructor of its own, V8 learns how many fields a struct has and keeps them inline. */
 function blankConstructor(): new () => Fields {
@@ -15,10 +15,17 @@ export abstract class Composite extends Node implements StructShape {
   proto: object | undefined = undefined;
   readonly #Blank = blankConstructor();
 
+  /** The names of its fields, as far as they are known, and of those among them that the caller may have to give. */
+  abstract readonly names: ReadonlySet<string>;
+  abstract readonly inputs: readonly string[];
+
   abstract readFields(view: View, scope: Scope): void;
   abstract writeFields(out: Output, scope: Scope, given: Fields): void;
-  abstract declares(name: string): boolean;
   abstract awaken(scope: Scope, name: string): boolean;
+
+  declares(name: string): boolean {
+    return this.names.has(name);
+  }
 
   read(view: View, outer: Scope): Fields {
     if (outer.notes?.isMerging) return this.#merge(outer, () => this.readFields(view, outer));
@@ -33,16 +40,21 @@ export abstract class Composite extends Node implements StructShape {
 
   write(out: Output, outer: Scope, value: unknown): Fields {
     // A struct may be left out if all its fields may.
-    const given = isAbsent(value) ? {} : value;
-    if (!isRecord(given)) throw invalidValue(expected('an object', value));
+    const given = isAbsent(value) ? {} : requireFields(value, 'an object');
     if (outer.notes?.isMerging) return this.#merge(outer, () => this.writeFields(out, outer, given));
     const quick = out.writer.shortcut?.write(this, out, outer, given);
     if (quick) return quick as Fields;
     const scope = this.open(out, outer);
+    // The value of a part of an `extend` has the fields of the other parts too.
+    const isPart = outer.struct?.notes?.isMerging;
+    const { strict } = out.writer.settings;
+    if (!isPart && this.keys) refuseExtras(given, this.names, this.inputs, strict);
     this.writeFields(out, scope, (scope.given = given));
     const draft = this.close(scope);
+    if (!isPart && !this.keys)
+      refuseExtras(given, new Set([...this.names, ...Object.keys(draft)]), this.inputs, strict);
     // With no work pending and no `extend` to copy it into, no name can lead to its fields any more.
-    if (!scope.notes && !outer.struct?.notes?.isMerging) out.writer.release(draft);
+    if (!scope.notes && !isPart) out.writer.release(draft);
     return draft;
   }
 

@@ -11,7 +11,7 @@ import { givenFor, type Field } from './struct.js';
 import { put } from './value.js';
 
 /** Putting off a read costs far more time and memory than a plain field does. */
-const DEFERRED_READ_STEPS = 24;
+export const DEFERRED_READ_STEPS = 24;
 
 /** Marks a field as one that its struct reads on first use. Anywhere else it is read at once. */
 export class Deferred extends Wrapper {

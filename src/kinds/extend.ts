@@ -14,13 +14,15 @@ const MOST_FLAT_FIELDS = 1000;
 
 /** Several structs as one, where some are picked by a condition or lie in a window. */
 export class Extend extends Composite {
-  readonly #names: ReadonlySet<string>;
+  readonly names: ReadonlySet<string>;
+  readonly inputs: readonly string[];
 
   constructor(readonly parts: readonly Node[]) {
     super();
-    this.#names = new Set(parts.flatMap((part) => part.keys ?? []));
+    this.names = new Set(parts.flatMap((part) => part.keys ?? []));
+    this.inputs = parts.flatMap((part) => (part instanceof Composite ? part.inputs : (part.keys ?? [])));
     this.children = parts;
-    this.keys = parts.every((part) => part.keys) ? [...this.#names] : undefined;
+    this.keys = parts.every((part) => part.keys) ? [...this.names] : undefined;
     this.size = parts.reduce<Size | undefined>((size, part) => followedBy(size, part.size), NO_SIZE);
     this.packed = parts[0].packed;
     if (parts[0] instanceof Composite) this.proto = parts[0].proto;
@@ -34,7 +36,7 @@ export class Extend extends Composite {
     const isGiven = (name: string) => Object.hasOwn(given, name) && !isAbsent(given[name]);
     for (const part of this.parts) {
       // A part gets no value if nothing is given for it alone, so that an `if` can tell whether it would drop any.
-      const names = part.keys ?? Object.keys(given).filter((name) => !this.#names.has(name));
+      const names = part.keys ?? Object.keys(given).filter((name) => !this.names.has(name));
       const isOwn = (name: string) => isGiven(name) && !Object.hasOwn(scope.values!, name);
       const value = part instanceof Composite || names.some(isOwn) ? given : undefined;
       scope.start = out.absolute(startOf(part, out.pos, out.spareBits));
@@ -64,17 +66,13 @@ export class Extend extends Composite {
     }
   }
 
-  declares(name: string): boolean {
-    return this.#names.has(name);
-  }
-
   awaken(scope: Scope, name: string): boolean {
     const part = scope.notes?.part;
     return part !== undefined && !(part instanceof Extend) && part.awaken(scope, name);
   }
 
   override provides(name: string): boolean {
-    return this.#names.has(name) || !this.keys;
+    return this.names.has(name) || !this.keys;
   }
 }
 

@@ -1,10 +1,11 @@
 import { describe, expected, invalidValue, suggest } from '../errors.js';
 import { binaryOperators, equals, narrow } from '../expression/operators.js';
 import type { Kind } from '../typeset/arguments.js';
-import { isRecord, type Fields } from '../typeset/descriptor.js';
+import type { Fields } from '../typeset/descriptor.js';
 import { isInteger, type Integer } from '../view/numbers.js';
 import { signedWidth } from './bits.js';
 import { Mapped } from './mapped.js';
+import { requireFields } from './slips.js';
 import { integerKey } from './switch.js';
 
 const REST = '_rest';
@@ -38,9 +39,9 @@ export const flags: Kind = (args) => {
     return result;
   }
 
-  function encode(value: unknown): unknown {
-    if (isInteger(value)) return value;
-    if (!isRecord(value)) throw invalidValue(expected('an object of flags', value));
+  function encode(flags: unknown): unknown {
+    if (isInteger(flags)) return flags;
+    const value = requireFields(flags, 'an object of flags');
     const given = Object.entries(value).filter(([name, isSet]) => name !== REST && isSet !== undefined);
     let raw: unknown = value[REST] ?? 0;
     if (!isInteger(raw)) throw invalidValue(expected(`an integer in ${REST}`, raw));

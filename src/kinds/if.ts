@@ -1,9 +1,8 @@
 import { invalidValue } from '../errors.js';
 import type { Arguments, Kind } from '../typeset/arguments.js';
 import { isAbsent } from '../typeset/descriptor.js';
-import { lastName } from '../typeset/evaluate.js';
 import type { Expression } from '../typeset/expression.js';
-import { Node, reach } from '../typeset/node.js';
+import type { Node } from '../typeset/node.js';
 import { NOTHING } from '../typeset/nothing.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
@@ -12,11 +11,9 @@ import { isList } from '../view/typed-arrays.js';
 import type { View } from '../view/view.js';
 import { put } from './value.js';
 
-import { Branch } from './branch.js';
+import { Branch, linkedIn, subjectOf } from './branch.js';
 
 export class If extends Branch {
-  #ownSizes: string[] | undefined;
-
   constructor(
     condition: Expression,
     readonly then: Node,
@@ -32,7 +29,7 @@ export class If extends Branch {
   protected override writeBranch(branch: Node, out: Output, scope: Scope, value: unknown): unknown {
     if (branch !== NOTHING) return put(branch, out, scope, value);
     const other = this.then === NOTHING ? this.otherwise : this.then;
-    const sizes = this.#sizesInCondition(other);
+    const sizes = this.selector.freeNames.filter((name) => linkedIn(other).has(name));
     const isEmpty = value === '' || (isList(value) && value.length === 0);
     if (isAbsent(value) || (isEmpty && sizes.length > 0)) {
       // In `['if', 'n', ['blob', 'n']]`, no data means that `n` is the 0 that stands in for it.
@@ -42,17 +39,9 @@ export class If extends Branch {
       }
       return undefined;
     }
-    out.doubt(invalidValue(`has a value, but would not be read because of ${this.selector.label}`), scope);
+    out.doubt(invalidValue(`has a value, but would not be read because of ${subjectOf(this.selector)}`), scope);
     // Writing it all the same fills in its sizes, which may turn the condition round.
     return put(other, out, scope, value);
-  }
-
-  /** The fields that are both in the condition and sizes of something in `branch`. */
-  #sizesInCondition(branch: Node): string[] {
-    if (this.#ownSizes) return this.#ownSizes;
-    const plans = [...reach(branch)].flatMap((node) => node.expressions.map((expression) => expression.plan));
-    const sizes = plans.flatMap((plan) => plan?.references.map(lastName) ?? []);
-    return (this.#ownSizes = this.selector.freeNames.filter((name) => sizes.includes(name)));
   }
 }
 

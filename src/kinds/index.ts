@@ -31,6 +31,7 @@ import { bitOrder, endian } from './order.js';
 import { padded } from './padded.js';
 import { peek } from './peek.js';
 import { pieces } from './pieces.js';
+import { anchor, pointer } from './pointer.js';
 import { prefixed } from './prefixed.js';
 import { parent, root } from './relatives.js';
 import { scale } from './scale.js';
@@ -69,7 +70,7 @@ export const kinds: ReadonlyMap<string, Kind> = new Map(
     ...{ char, string, string0, blob, typedArray },
     ...{ array, counted, until, while: whileKind, many },
     ...{ sized, prefixed, terminated, padded, codec, pieces },
-    ...{ at, peek, lookBack, gaps, skip, align, padding, magic },
+    ...{ at, anchor, pointer, peek, lookBack, gaps, skip, align, padding, magic },
     ...{ if: ifKind, ifNot, if_not: ifNot, ifLegacy, switch: switchKind, oneOf, optional },
     ...{ object, cStruct, extend, root, parent },
     ...{ enum: enumKind, flags, scale, convert, stored, view },

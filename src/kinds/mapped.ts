@@ -33,3 +33,9 @@ export class Mapped extends Wrapper {
     return this.mapping.decode(this.inner.write(out, scope, raw));
   }
 }
+
+/** The labels of the `enum` that gives a node its value, if one does. */
+export function labelsOf(node: Node): Mapping['labels'] {
+  if (node instanceof Mapped) return node.mapping.labels;
+  return node instanceof Wrapper ? labelsOf(node.inner) : undefined;
+}

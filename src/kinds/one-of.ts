@@ -1,6 +1,6 @@
 import { BinaryError, describe, invalidValue, printable } from '../errors.js';
 import type { Kind } from '../typeset/arguments.js';
-import { isAbsent, isRecord } from '../typeset/descriptor.js';
+import { isAbsent, isNote, isRecord } from '../typeset/descriptor.js';
 import { Misfit } from '../typeset/run.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
@@ -63,7 +63,7 @@ export class OneOf extends Choice {
 
   /** The given fields that an alternative must not drop. In an `extend`, some are those of other parts. */
   #ownFields({ notes, shape, values }: Scope, value: unknown): string[] {
-    const given = isRecord(value) ? Object.keys(value).filter((name) => !isAbsent(value[name])) : [];
+    const given = isRecord(value) ? Object.keys(value).filter((name) => !isNote(name) && !isAbsent(value[name])) : [];
     if (!notes?.isMerging) return given;
     return given.filter(
       (name) => !Object.hasOwn(values!, name) && (this.keys?.includes(name) ?? !shape!.declares(name)),

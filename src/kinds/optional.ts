@@ -1,10 +1,12 @@
 import { invalidValue } from '../errors.js';
+import { isConstant } from '../expression/syntax.js';
 import type { Kind } from '../typeset/arguments.js';
 import { isAbsent } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
 import { isAtEnd, Wrapper, type Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
+import { Cell } from '../typeset/writing/slot.js';
 import type { View } from '../view/view.js';
 
 /** A type that is there unless the window has ended. */
@@ -45,7 +47,18 @@ export class Defaulted extends Wrapper {
   }
 
   override write(out: Output, scope: Scope, value: unknown): unknown {
-    return this.inner.write(out, scope, value ?? this.fallback.evaluate(scope, out));
+    if (!isAbsent(value)) return this.inner.write(out, scope, value);
+    const { fallback } = this;
+    const cell =
+      fallback.isLiteral || (fallback.syntax && isConstant(fallback.syntax)) ? undefined : new Cell(out, scope);
+    const draft = this.inner.write(out, scope, fallback.evaluate(scope, out));
+    if (cell) {
+      // A size that has been filled in since is no longer the default, and nor is an object around it.
+      const isOwn = () =>
+        cell.value === draft || (typeof cell.value !== 'object' && !scope.run.names.use(String(cell.key)).linked);
+      out.writer.add(out.writer.defaults, { withdraw: () => void (isOwn() && (cell.value = undefined)) });
+    }
+    return draft;
   }
 }
 

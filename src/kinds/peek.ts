@@ -8,6 +8,7 @@ import type { Scope } from '../typeset/scope.js';
 import { NO_SIZE } from '../typeset/size.js';
 import type { Output } from '../typeset/writing/output.js';
 import { Cell } from '../typeset/writing/slot.js';
+import { sameBytes } from '../view/bytes.js';
 import { isList } from '../view/typed-arrays.js';
 import type { View } from '../view/view.js';
 
@@ -65,6 +66,7 @@ export class Peek extends Wrapper {
 export function isSame(a: unknown, b: unknown, signsZero = false, seen?: Set<unknown>): boolean {
   if (a instanceof Misfit) return false;
   if (Object.is(a, b) || (isAbsent(a) && isAbsent(b))) return true;
+  if (a instanceof Uint8Array && b instanceof Uint8Array) return sameBytes(a, b);
   if (isList(a) && isList(b)) {
     for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i]) && !isSame(a[i], b[i], signsZero, seen)) return false;
     return a.length === b.length;

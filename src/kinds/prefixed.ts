@@ -8,6 +8,7 @@ import { byteSize } from '../typeset/size.js';
 import type { Output } from '../typeset/writing/output.js';
 import { View } from '../view/view.js';
 import { NumberNode } from './number.js';
+import { relocationOf } from './pointer.js';
 import { readWindow } from './sized.js';
 import { put } from './value.js';
 
@@ -48,12 +49,15 @@ export class Prefixed extends Wrapper {
     // The width of any other prefix may depend on the size, so the content is written apart.
     const window =
       at === undefined ? this.#aside(out, scope, oldSize === undefined ? undefined : old!.pos) : out.open(scope);
+    const { serial } = out.writer;
     const draft = put(this.inner, window, scope, value);
     const length = window.frame.finish();
     const size = oldSize && oldSize > length && window.frame.sizeWithSlack === oldSize ? oldSize : length;
     window.frame.close(size);
     if (at !== undefined) out.pos = at;
     writePrefix(prefix, out, scope, size);
+    const misjudged = out.origin + out.pos - (window.origin + window.start);
+    if (misjudged !== 0 && out.writer.serial > serial) relocationOf(scope)?.shift(serial, misjudged);
     if (at === undefined) out.append(window);
     else out.claim(size);
     return draft;

@@ -12,7 +12,7 @@ import { put } from './value.js';
 /** V8 ends the process, and does not throw, when an array outgrows about this. */
 export const MOST_ITEMS = 105_000_000;
 /** An array with no count that stands still for this many items is taken to be endless. */
-const MOST_IDLE_ITEMS = 1024;
+export const MOST_IDLE_ITEMS = 1024;
 
 export function requireList(value: unknown): ArrayLike<unknown> {
   if (isList(value)) return value;

@@ -1,5 +1,6 @@
 import type { Arguments, Kind } from '../typeset/arguments.js';
 import { isRecord, setOwn, type Fields } from '../typeset/descriptor.js';
+import { keysAsWritten } from '../typeset/key-order.js';
 import type { NameUse } from '../typeset/names.js';
 import { isBareInteger, startOf, type Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
@@ -10,7 +11,9 @@ import type { View } from '../view/view.js';
 import { Bits } from './bits.js';
 import { Composite } from './composite.js';
 import { defer, Deferred } from './deferred.js';
+import { labelsOf } from './mapped.js';
 import { NumberNode } from './number.js';
+import { noteComputed, refuseEdit } from './slips.js';
 import { put, Value } from './value.js';
 
 export interface Field {
@@ -26,6 +29,8 @@ export interface Field {
 
 export class Struct extends Composite {
   readonly byName: ReadonlyMap<string, Field>;
+  readonly names: ReadonlySet<string>;
+  readonly inputs: readonly string[];
   readonly hasDeferred: boolean;
   /** Its size if it holds only numbers, which look at no scope; otherwise infinite. */
   readonly #flatSize: number;
@@ -40,6 +45,8 @@ export class Struct extends Composite {
     this.hasDeferred = fields.some((field) => field.isDeferred);
     this.children = fields.map((field) => field.node);
     this.keys = [...this.byName.keys()];
+    this.names = new Set(this.keys);
+    this.inputs = fields.filter(({ node }) => !node.computed).map(({ name }) => name);
     this.size = this.children.reduce<Size | undefined>((size, node) => followedBy(size, node.size), NO_SIZE);
     this.packed = this.children.find((node) => !node.computed)?.packed ?? false;
     const isNumber = ({ node, isInherited }: Field) =>
@@ -76,6 +83,8 @@ export class Struct extends Composite {
     } catch (error) {
       throw scope.run.locate(error, scope, view, startOf(field.node, pos, spareBits));
     }
+    if (field.node.computed && scope.run.settings.strict)
+      noteComputed(scope.values!, field.name, scope.values![field.name]);
     if (field.use.measured) measure(field, scope, view, pos, spareBits);
   }
 
@@ -83,7 +92,8 @@ export class Struct extends Composite {
     if (this.hasDeferred) scope.note().cursor = out;
     out.writer.spend(this.fields.length);
     for (const { name, formula, use } of this.fields) {
-      if (formula && use.linked) out.writer.define(scope.values!, name, { expression: formula, scope });
+      if (formula && use.linked)
+        out.writer.define(scope.values!, name, { expression: formula, scope, serial: out.writer.serial++ });
     }
     for (const field of this.fields) {
       const { name, node, use } = field;
@@ -107,15 +117,12 @@ export class Struct extends Composite {
       } catch (error) {
         throw out.writer.locate(error, scope, out, startOf(node, pos, spareBits));
       }
+      if (node.computed && out.writer.settings.strict) refuseEdit(out, scope, name, scope.values![name]);
       if (use.measured) {
         measure(field, scope, out, pos, spareBits);
         out.frame.keepTail(pos, out.pos - 1);
       }
     }
-  }
-
-  declares(name: string): boolean {
-    return this.byName.has(name);
   }
 
   awaken(scope: Scope, name: string): boolean {
@@ -153,10 +160,12 @@ function fieldOf(args: Arguments, name: string, descriptor: unknown, proto: obje
   const isDeferred = node instanceof Deferred;
   const core = isDeferred ? node.inner : node;
   const formula = core instanceof Value ? core.formula : undefined;
+  const labels = labelsOf(node);
+  if (labels) use.labels.push(labels);
   if (formula) use.formulas.push(formula);
   return {
     name,
-    node: resolver.observe(node, descriptor, 'member', args.place.bindings),
+    node: resolver.observe(node, descriptor, 'member', args.place.bindings, resolver.typeset),
     use,
     isDeferred,
     isInherited: name in proto,
@@ -167,7 +176,7 @@ function fieldOf(args: Arguments, name: string, descriptor: unknown, proto: obje
 export const object: Kind = (args) => {
   const given = args.values[1];
   const proto = isRecord(given) ? given : undefined;
-  const entries = Object.entries(args.record('an object of fields'));
-  const fields = entries.map(([name, descriptor]) => fieldOf(args, name, descriptor, proto ?? {}));
+  const descriptors = args.record('an object of fields');
+  const fields = keysAsWritten(descriptors).map((name) => fieldOf(args, name, descriptors[name], proto ?? {}));
   return new Struct(fields, args.given() && args.record('a prototype'));
 };

@@ -1,6 +1,8 @@
-import { describe, invalidData } from '../errors.js';
+import { describe, invalidData, TypesetError } from '../errors.js';
 import { narrow } from '../expression/operators.js';
 import type { Kind } from '../typeset/arguments.js';
+import type { Steps } from '../typeset/descriptor.js';
+import { lastName } from '../typeset/evaluate.js';
 import type { Expression } from '../typeset/expression.js';
 import { Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
@@ -9,20 +11,57 @@ import type { View } from '../view/view.js';
 import { Branch } from './branch.js';
 
 export class Switch extends Branch {
+  #cases: ReadonlyMap<unknown, Node> | undefined;
+
   constructor(
     key: Expression,
-    readonly cases: ReadonlyMap<unknown, Node>,
+    readonly stated: ReadonlyMap<unknown, Node>,
     readonly fallback: Node | undefined,
   ) {
-    super(key, [...new Set(cases.values()), ...(fallback ? [fallback] : [])]);
+    super(key, [...new Set(stated.values()), ...(fallback ? [fallback] : [])]);
+  }
+
+  /** Those that are stated; and where the key is an `enum`, the case of a number serves for its label too. */
+  get cases(): ReadonlyMap<unknown, Node> {
+    if (this.#cases) return this.#cases;
+    const { stated, selector } = this;
+    const name = selector.syntax && lastName(selector.syntax);
+    const cases = new Map(stated);
+    for (const [raw, label] of name ? selector.names.use(name).labels.flatMap((labels) => [...labels]) : []) {
+      const branch = stated.get(raw);
+      if (!branch || stated.has(label)) continue;
+      cases.set(label, (cases.get(label) ?? branch) === branch ? branch : new Ambiguous(label, selector.steps));
+    }
+    return (this.#cases = cases);
   }
 
   pick(view: View, scope: Scope): Node {
     const key = this.selector.evaluate(scope, view);
     const branch = this.cases.get(typeof key === 'bigint' ? narrow(key) : key) ?? this.fallback;
     if (branch) return branch;
-    const known = [...this.cases.keys()].filter((other) => typeof other === 'string');
+    const known = [...this.stated.keys()].filter((other) => typeof other === 'string');
     throw invalidData(`expected ${this.selector.label} to be one of ${listOf(known)}, found ${describe(key)}`);
+  }
+}
+
+/** The case of a label that stands for the numbers of two cases. */
+class Ambiguous extends Node {
+  constructor(
+    readonly label: unknown,
+    readonly steps: Steps,
+  ) {
+    super();
+  }
+
+  read(): never {
+    throw new TypesetError(
+      `${describe(this.label)} labels the numbers of two cases; give it a case of its own`,
+      this.steps,
+    );
+  }
+
+  write(): never {
+    return this.read();
   }
 }
 

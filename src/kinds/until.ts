@@ -1,4 +1,4 @@
-import { invalidValue } from '../errors.js';
+import { invalidValue, printable } from '../errors.js';
 import type { Kind } from '../typeset/arguments.js';
 import type { Expression } from '../typeset/expression.js';
 import type { Node } from '../typeset/node.js';
@@ -41,6 +41,8 @@ export class While extends Repeat {
   constructor(
     item: Node,
     readonly goesOn: Expression,
+    /** What an error says was expected of an item that would not be read. */
+    readonly wording?: string,
   ) {
     super(item, goesOn);
   }
@@ -57,7 +59,12 @@ export class While extends Repeat {
   protected writeArray(out: Output, outer: Scope, value: unknown): unknown[] {
     const { label } = this.goesOn;
     const scope = this.writeAll(out, outer, requireList(value), (scope, write) => {
-      if (!this.#goesOn(out, scope)) out.doubt(invalidValue(`would not be read, since ${label} does not hold`), scope);
+      if (!this.#goesOn(out, scope)) {
+        const why = this.wording
+          ? `expected ${printable(this.wording)}`
+          : `would not be read, since ${label} does not hold`;
+        out.doubt(invalidValue(why), scope);
+      }
       write();
     });
     // A stream has yet to write its items.
@@ -72,4 +79,5 @@ export class While extends Repeat {
 }
 
 export const until: Kind = (args) => new Until(args.type('member'), args.expression('a condition'));
-export const whileKind: Kind = (args) => new While(args.type('member'), args.expression('a condition'));
+export const whileKind: Kind = (args) =>
+  new While(args.type('member'), args.expression('a condition'), args.given() && args.text('what is expected'));

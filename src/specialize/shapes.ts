@@ -7,7 +7,7 @@ import { setOwn } from '../typeset/descriptor.js';
 import type { Node } from '../typeset/node.js';
 import type { Application } from '../typeset/references.js';
 import type { NumberFormat } from '../view/numbers.js';
-import { quote, type Code, type Context, type Local } from './code.js';
+import { quote, unsupported, type Code, type Context, type Local } from './code.js';
 import { expression } from './expressions.js';
 
 // What the code for reading and the code for writing have in common.
@@ -25,6 +25,7 @@ export function withFrame(context: Context, fields: Map<string, Local>, isStruct
 }
 
 export function withOrder(code: Code, { isLittle, bitOrder }: Ordered, context: Context): Context {
+  if (bitOrder && (bitOrder === 'msb') !== (context.bitOrder === 'msb')) unsupported();
   const littleEndian = isLittle ? code.let(`!!${expression(code, isLittle, context).code}`) : context.littleEndian;
   return { ...context, littleEndian, bitOrder: bitOrder ?? context.bitOrder };
 }

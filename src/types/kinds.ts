@@ -9,6 +9,7 @@ export interface Leaves {
   string: [read: string, write: string];
   bytes: [read: Uint8Array, write: Uint8Array | readonly number[]];
   gaps: [read: { offset: number; bytes: Uint8Array }[], write: readonly { offset: number; bytes: Uint8Array }[]];
+  place: [read: { offset: number; size: number }, write: { offset: number; size?: number }];
   unknown: [read: unknown, write: unknown];
 }
 
@@ -49,6 +50,7 @@ export const LEAVES = {
   blob: 'bytes',
   scale: 'number',
   gaps: 'gaps',
+  anchor: 'place',
 } as const satisfies Record<string, keyof Leaves>;
 
 export const EMPTY = ['skip', 'align', 'magic'] as const;
@@ -73,6 +75,7 @@ export const WRAPPERS = {
   padded: 1,
   parent: 2,
   peek: 1,
+  pointer: 1,
   prefixed: 2,
   root: 1,
   sized: 2,
@@ -86,6 +89,7 @@ export const CONDITIONS = ['if', 'ifNot', 'if_not'] as const;
 
 /** Kinds that need no value on write. */
 export const SELF_WRITING = [
+  'anchor',
   'checksum',
   'const',
   'default',

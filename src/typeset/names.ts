@@ -22,6 +22,8 @@ export class NameUse {
   member = false;
   /** For each field of this name, the fields inside it, if they are known. */
   readonly shapes: (readonly string[] | undefined)[] = [];
+  /** For each `enum` of this name, its labels by stored value. */
+  readonly labels: ReadonlyMap<unknown, unknown>[] = [];
   /** The computed fields and arguments that give this name its value. */
   readonly formulas: Expression[] = [];
 }

@@ -49,6 +49,9 @@ export class Run extends Budget {
   deferred: (() => unknown)[] | undefined = undefined;
   onDeferred: ((scope: Scope) => void) | undefined = undefined;
 
+  /** The byte in which the bit order last changed, and whether its first bits came from the high end. */
+  splitByte: { bytes: Uint8Array; bitPos: number; wasMsb: boolean } | undefined = undefined;
+
   /** The field whose late work is running. */
   late: Scope | undefined = undefined;
   /** Where the last fault under speculation was. Most are never shown, so its path is not worked out. */
@@ -68,6 +71,7 @@ export class Run extends Budget {
   /** Tries `action`. If the data does not fit, it puts the cursor back and returns the fault, as a `Misfit`. */
   attempt(view: View, action: () => unknown): unknown {
     const { bitPos } = view;
+    const { splitByte } = this;
     const covered = this.coverage?.mark;
     const deferred = this.deferred?.length;
     this.speculating++;
@@ -78,6 +82,7 @@ export class Run extends Budget {
       if (!(error instanceof BinaryError) || error.code === 'LIMIT') throw error;
       this.countFailure();
       view.bitPos = bitPos;
+      this.splitByte = splitByte;
       this.coverage?.rewind(covered!);
       this.deferred?.splice(deferred!);
       return new Misfit(error, this.suspect?.error === error ? this.suspect : undefined);

@@ -14,7 +14,7 @@ describe('findings of the properties', () => {
   });
 
   it('does not pad wide text with part of a character', () => {
-    writes({ size: 'uint8', text: ['string0', 'size', 'utf-16le'] }, { size: 3, text: 'a' }, '02 6100');
+    writes({ size: 'uint8', text: ['string0', 'size', 'utf-16le'] }, { size: 3, text: 'a' }, '04 6100 0000');
     writes({ size: 'uint8', text: ['string0', 'size', 'utf-16le'] }, { size: 5, text: 'a' }, '05 6100 000000');
     writeFails(['string0', 3, 'utf-16le'], 'a');
     writeFails(['string', 5, 'utf-16le'], 'a');

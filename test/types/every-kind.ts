@@ -67,6 +67,8 @@ export const USES: Record<string, unknown> = {
   ifNot: ['ifNot', 'n', null, 'char'],
   import: ['import', 'other'],
   lazy: ['lazy', 'uint16', 2],
+  anchor: { n: 'uint8', place: ['anchor', 'n'] },
+  pointer: ['pointer', 'uint8'],
   lookBack: ['lookBack', 0, 'uint8', '_root._io'],
   magic: ['magic', [0x7f]],
   many: ['many', 'uint8'],

@@ -7,7 +7,7 @@ import type { Scope } from '../scope.js';
 import type { Link } from './link.js';
 import { Rewind, type Output } from './output.js';
 import { Ranges } from './ranges.js';
-import type { Slot } from './slot.js';
+import type { Fillable } from './slot.js';
 import type { Window } from './window.js';
 
 /** Data that `at` points to, written on a sheet of its own and waiting for a place. */
@@ -77,7 +77,7 @@ export class Layout {
 
   #move(pieces: Piece[]): void {
     const { out } = this.window;
-    const movedSlots = new Set<Slot>();
+    const movedSlots = new Set<Fillable>();
     const newPlaces = new Map<string, { bytes: Uint8Array; offset: number }>();
     for (const piece of pieces) {
       const { slot } = piece.link!.target!;

@@ -4,11 +4,12 @@ import { isSpecialName, lastName, toEvaluator } from '../evaluate.js';
 import type { Expression } from '../expression.js';
 import type { Scope } from '../scope.js';
 import type { Output } from './output.js';
-import { Slot } from './slot.js';
+import { Cell, Slot, type Fillable } from './slot.js';
+import { SpeltNumber } from './spelling.js';
 
 /** A size as a function of the field in `slot`, and that field as a function of the size. */
 export interface Target {
-  slot: Slot;
+  slot: Fillable;
   sizeAt(value: number): number;
   valueFor(size: number): number;
 }
@@ -54,6 +55,12 @@ const POWERS: Record<string, Step | undefined> = {
   '**': [(x, c) => c ** x, (y, c) => Math.log2(y) / Math.log2(c)],
 };
 
+/** Narrower masks, as in `length & 3`, give the size of padding, which must not change the field. */
+const LEAST_MASK = 15;
+
+/** The expressions that are offsets. Of two fields in their sum, the one that is written first is the base. */
+export const offsets = new WeakSet<Expression>();
+
 const same = (value: number): number => value;
 
 function namesField(syntax: Syntax): boolean {
@@ -87,6 +94,40 @@ export function toPlan(syntax: Syntax, owner: Expression, isSide = false): Plan 
             slot: inner.slot,
             sizeAt: (value) => apply(inner.sizeAt(value), known),
             valueFor: (size) => inner.valueFor(undo(size, known)),
+          };
+        },
+      }
+    );
+  }
+
+  function fromBase(left: Syntax, right: Syntax): Plan {
+    const plans = [through(left, right, PLUS), through(right, left, PLUS)].filter((plan) => plan !== undefined);
+    return {
+      references: plans.flatMap((plan) => plan.references),
+      isExact: false,
+      target(scope, out) {
+        const targets = plans.map((plan) => plan.target(scope, out)).filter((target) => typeof target === 'object');
+        return targets.sort((a, b) => b.slot.serial - a.slot.serial)[0];
+      },
+    };
+  }
+
+  /** The low bits of a field, whose other bits stay. */
+  function masked(field: Syntax, mask: number): Plan | undefined {
+    const isLow = mask >= LEAST_MASK && Number.isInteger(Math.log2(mask + 1));
+    const plan = isLow && lastName(field) !== undefined ? toPlan(field, owner) : undefined;
+    return (
+      plan && {
+        references: plan.references,
+        isExact: false,
+        target(scope, out) {
+          const inner = plan.target(scope, out);
+          if (typeof inner !== 'object' || inner.slot.isMissing) return undefined;
+          const whole = inner.sizeAt(Number(inner.slot.value));
+          return {
+            slot: inner.slot,
+            sizeAt: (value) => inner.sizeAt(value) % (mask + 1),
+            valueFor: (size) => inner.valueFor(whole - (whole % (mask + 1)) + size),
           };
         },
       }
@@ -130,7 +171,9 @@ export function toPlan(syntax: Syntax, owner: Expression, isSide = false): Plan 
       const [step, power] = [STEPS[operator], POWERS[operator]];
       // In `count || 1 << depth` the power is only a default, and the depth means more than this size.
       if (power && isConstant(left)) return isSide ? undefined : through(right, left, power, false);
+      if (operator === '&' && right.kind === 'literal') return masked(left, Number(right.value));
       if (!step) return undefined;
+      if (operator === '+' && offsets.has(owner) && namesField(left) && namesField(right)) return fromBase(left, right);
       if (operator === '-') {
         return namesField(left) ? through(left, right, step) : through(right, left, TAKEN_FROM);
       }
@@ -165,7 +208,10 @@ function reference(syntax: Syntax, holderOf: Lookup, keyOf: Lookup): Plan {
       const key = keyOf(scope, out);
       const source = out.writer.sourceOf(holderOf(scope, out), typeof key === 'bigint' ? Number(key) : key);
       if (source instanceof Slot) return { slot: source, sizeAt: same, valueFor: same };
-      return source && targetOf(source.expression, source.scope, out);
+      if (!source || source instanceof Cell) return undefined;
+      const target = targetOf(source.expression, source.scope, out);
+      if (target || source.serial === undefined || source.scope.isOpen) return target;
+      return { slot: new SpeltNumber(out, source, key as string), sizeAt: same, valueFor: same };
     },
   };
 }

@@ -14,7 +14,7 @@ export class Cell {
   readonly out: Output;
   readonly scope: Scope;
   holder: object | undefined;
-  readonly key: string | number;
+  key: string | number;
   /** Its place in the order of writing. */
   readonly serial: number;
   protected readonly pos: number;
@@ -48,6 +48,12 @@ export class Cell {
     return invalidValue(reason).locate(this.scope.path(), this.out.absolute(this.pos));
   }
 }
+
+/** What a size, count or offset needs of the field that it names. */
+export type Fillable = Pick<Slot, 'value' | 'isMissing' | 'claim' | 'replace'> & {
+  readonly serial: number;
+  assign(value: number): boolean;
+};
 
 /** A written field that can be filled in: its bytes are patched if nothing has depended on them since. */
 export class Slot extends Cell {
@@ -101,15 +107,21 @@ export class Slot extends Cell {
   }
 
   /** Gives the field a new value. If it cannot hold that, the result is false and the pass has a doubt. */
-  assign(value: unknown, isRelied = false): boolean {
+  assign(value: number): boolean {
+    return this.#set(value, false, true);
+  }
+
+  /** A size `isExact`: it is no use if it reads back as a label, or rounded. */
+  #set(value: unknown, isRelied: boolean, isExact: boolean): boolean {
     const { writer, sheet } = this.out;
     const wasRelied = isRelied || this.#isClaimed || this.#clock !== writer.clock || this.use.observed;
     this.claim();
     if (this.#to !== undefined && equals(value, this.value)) return true;
 
     const [patch, draft] = this.#rehearse(value);
-    if (draft instanceof Misfit) {
-      writer.add(writer.doubts, this.fault(`has to be ${describe(value)}, but: ${draft.error.reason}`));
+    if (draft instanceof Misfit || (isExact && draft !== undefined && !equals(draft, value))) {
+      const why = draft instanceof Misfit ? draft.error.reason : `it would read back as ${describe(draft)}`;
+      writer.add(writer.doubts, this.fault(`has to be ${describe(value)}, but: ${why}`));
       return false;
     }
     const first = Math.floor(this.#from / 8);
@@ -123,7 +135,7 @@ export class Slot extends Cell {
   /** Like `assign`, for a value that took until `clock` to work out. Working it out does not count as relying on it. */
   derive(value: unknown, clock: number): void {
     if (this.#clock === clock) this.#clock = this.out.writer.clock;
-    this.assign(value, this.use.linked || typeof this.key === 'number');
+    this.#set(value, this.use.linked || typeof this.key === 'number', false);
   }
 
   /** A stand-in that was never filled in must not pass for the caller's value in the next pass. */

@@ -4,6 +4,7 @@ import type { View } from '../../view/view.js';
 import type { Scope } from '../scope.js';
 import { Layout } from './layout.js';
 import type { Output } from './output.js';
+import { Relocation } from './relocation.js';
 
 /** Looks at the finished bytes, from where it was set. Returns what is wrong, if anything. */
 export type ReadBack = (view: View, scope: Scope) => string | false | undefined;
@@ -18,6 +19,8 @@ interface End {
   isLoose: boolean;
 }
 
+const takesIn = (size: number): string => `reads to the end, so it would take in the ${byteCount(size)} after it`;
+
 /** A window in the course of being written: all that can only be decided once its content is complete. */
 export class Window {
   isClosed = false;
@@ -31,6 +34,7 @@ export class Window {
   readonly #firstDoubt: number;
   readonly #firstSerial: number;
   #layout: Layout | undefined;
+  #relocation: Relocation | undefined;
   /** What `_io.size` was told. */
   #promised: number | undefined;
   readonly #ends: End[] = [];
@@ -54,6 +58,10 @@ export class Window {
 
   get layout(): Layout {
     return (this.#layout ??= new Layout(this));
+  }
+
+  get relocation(): Relocation {
+    return (this.#relocation ??= new Relocation(this));
   }
 
   get isRoot(): boolean {
@@ -90,6 +98,7 @@ export class Window {
   }
 
   endAt(offset: number, scope: Scope, spareBits = 0): void {
+    if (this.isClosed && offset < this.length) this.out.doubt(invalidValue(takesIn(this.length - offset)), scope);
     this.out.writer.add(this.#ends, { offset, scope: scope.child(), spareBits, isLoose: this.#isInCustomType(scope) });
   }
 
@@ -212,7 +221,7 @@ export class Window {
       const reason =
         end.offset === length
           ? `leaves ${end.spareBits} bits of a byte, which would be read as another item`
-          : `reads to the end, so it would take in the ${byteCount(length - end.offset)} after it`;
+          : takesIn(length - end.offset);
       out.doubt(invalidValue(reason), end.scope);
     }
     this.#pad(size);

@@ -36,7 +36,13 @@ export interface Written {
 /** Writes a value on new bytes, in as many passes as it takes for all sizes and offsets to agree. */
 export function write(node: Node, given: unknown, job: WriteJob): Written {
   let value = given;
-  const memory: Memory = { underlay: job.underlay, windowSizes: new Map(), encoded: new Map() };
+  const memory: Memory = {
+    underlay: job.underlay,
+    passes: 0,
+    edits: new Map(),
+    windowSizes: new Map(),
+    encoded: new Map(),
+  };
   // Copying the bytes before the value would make a loop of small writes quadratic.
   let offset = Math.floor(job.view.tellBits() / 8);
   for (const givesUp = patience(); ;) {
@@ -50,7 +56,8 @@ export function write(node: Node, given: unknown, job: WriteJob): Written {
         if (fault) throw fault;
         return written;
       }
-      for (const slot of writer.standIns) slot.withdraw();
+      writer.withdraw();
+      memory.passes++;
       value = written.draft;
     } catch (error) {
       if (writer.isUnsure && error instanceof BinaryError) break;

@@ -7,13 +7,15 @@ import type { Settings } from '../options.js';
 import { Misfit, Run, type Host, type Specializer } from '../run.js';
 import type { Scope } from '../scope.js';
 import type { Output } from './output.js';
-import { Slot } from './slot.js';
+import { Cell, type Slot } from './slot.js';
 import type { Underlay } from './underlay.js';
 
 /** How a computed field or a parameter gets its value. */
 export interface Formula {
   expression: Expression;
   scope: Scope;
+  /** For a computed field: its place in the order of writing. */
+  serial?: number;
 }
 
 /** Real formats settle in two to five passes; more mean that two parts of the value disagree. */
@@ -34,6 +36,10 @@ export function patience(): (size: number) => boolean {
 /** What a write carries from one pass to the next. */
 export interface Memory {
   underlay: Underlay;
+  /** How many passes are done. */
+  passes: number;
+  /** Under `strict`: the given values of computed fields that did not work out so at first, by path. */
+  edits: Map<string, unknown>;
   /** The sizes of windows that were asked for theirs, by path. */
   windowSizes: Map<string, number>;
   /** What codecs have made of their input, by path. */
@@ -56,11 +62,13 @@ export class Writer extends Run {
   /** Faults that a correction may yet remove. */
   readonly doubts: BinaryError[] = [];
   readonly standIns: Slot[] = [];
+  /** Defaults that were made from fields which may yet be corrected. */
+  readonly defaults: Pick<Slot, 'withdraw'>[] = [];
   /** Reasons for another pass, each with the serial of the field at fault. */
   readonly repeats: { serial: number; fault(): BinaryError }[] = [];
   /** The drafts of tables of sizes or offsets, with the source of the expression that counts their items. */
   readonly tables = new Map<unknown, { source: unknown; serial: number }>();
-  readonly #sources = new Map<unknown, Map<unknown, Slot | Formula>>();
+  readonly #sources = new Map<unknown, Map<unknown, Cell | Formula>>();
   #attempts = 0;
   readonly #journal: ((since: number) => void)[] = [];
 
@@ -103,6 +111,11 @@ export class Writer extends Run {
     this.add(this.repeats, { serial, fault });
   }
 
+  /** Takes out of the draft what must not pass for the caller's value in the next pass. */
+  withdraw(firstStandIn = 0, firstDefault = 0): void {
+    for (const field of [...this.standIns.slice(firstStandIn), ...this.defaults.slice(firstDefault)]) field.withdraw();
+  }
+
   /** `undo` gets the serial at which the attempt began. */
   onUndo(undo: (since: number) => void): void {
     if (this.#attempts) this.#journal.push(undo);
@@ -113,12 +126,12 @@ export class Writer extends Run {
   }
 
   /** Says where the value of a field of a draft comes from. */
-  define(holder: object, key: string | number, source: Slot | Formula): void {
+  define(holder: object, key: string | number, source: Cell | Formula): void {
     const sources = this.#sources.get(holder) ?? new Map();
     this.#sources.set(holder, sources.set(key, source));
   }
 
-  sourceOf(holder: unknown, key: unknown): Slot | Formula | undefined {
+  sourceOf(holder: unknown, key: unknown): Cell | Formula | undefined {
     return this.#sources.get(holder)?.get(key);
   }
 
@@ -133,7 +146,7 @@ export class Writer extends Run {
   /** Follows the fields of a draft into the struct that they were copied to. */
   rehome(draft: object, holder: object): void {
     for (const [key, source] of this.#sources.get(draft) ?? []) {
-      if (source instanceof Slot) source.holder = holder;
+      if (source instanceof Cell) source.holder = holder;
       this.define(holder, key as string, source);
     }
   }
@@ -174,7 +187,7 @@ export class Writer extends Run {
   /** Writes one value until its own fields agree, for callers who cannot wait for the next pass. */
   settle(node: Node, out: Output, scope: Scope, value: unknown): unknown {
     const { serial } = this;
-    const [repeats, standIns] = [this.repeats.length, this.standIns.length];
+    const [repeats, standIns, defaults] = [this.repeats.length, this.standIns.length, this.defaults.length];
     return this.#undoably(out, (undo) => {
       for (const givesUp = patience(); ;) {
         value = node.write(out, scope, value);
@@ -182,7 +195,7 @@ export class Writer extends Run {
           this.repeats.length > repeats && this.repeats.slice(repeats).findLast((repeat) => repeat.serial >= serial);
         if (!unsettled) return value;
         if (givesUp(out.end)) throw unsettled.fault();
-        for (const slot of this.standIns.slice(standIns)) slot.withdraw();
+        this.withdraw(standIns, defaults);
         undo();
       }
     });
