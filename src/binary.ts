@@ -4,7 +4,7 @@ import { isPlace } from './io/node.js';
 import { saveData, toDataUri, type Destination } from './io/save.js';
 import { requireChecksum } from './kinds/checksum-method.js';
 import { kinds } from './kinds/index.js';
-import { specializerFor } from './specialize/index.js';
+import { specializerFor } from './generate/index.js';
 import { NOTHING_UNDESCRIBED } from './typeset/coverage.js';
 import type { Infer, Input, InputOf, OrStated, ValueOf } from './types/index.js';
 import { handleOf } from './typeset/custom.js';
@@ -78,7 +78,7 @@ export class Binary<const T extends Typeset = Typeset> {
     const binary = new Binary(NO_BYTES, typeset, options);
     const { resolver, settings, view } = binary;
     const type = options?.type ?? ROOT;
-    const quick = specializerFor(resolver, settings, 0, value)?.encode(resolver.resolve(type), view, value);
+    const quick = specializerFor(resolver, settings, 0, value)?.encode(resolver.resolve(type), view, value, settings);
     return quick ?? binary.#draft(type, value, true).bytes.slice();
   }
 
@@ -305,7 +305,7 @@ export class Binary<const T extends Typeset = Typeset> {
       settings,
       size ? (size.lead + (size.tail ?? 0)) / 8 : view.end - view.pos,
     );
-    const message = scope ? undefined : specializer?.readAlone(node, view, settings.limits);
+    const message = scope ? undefined : specializer?.readAlone(node, view, settings);
     if (message) return message;
     const run = this.newRun();
     run.specializer = specializer;

@@ -14,7 +14,7 @@ export interface BuiltInFunction {
 
 export const lengthOf = (value: unknown): number => (typeof value === 'string' || isList(value) ? value.length : 0);
 
-const wholeEffort = (result: unknown, args: unknown[]) =>
+export const wholeEffort = (result: unknown, args: unknown[]) =>
   args.reduce((sum: number, arg) => sum + lengthOf(arg), lengthOf(result));
 
 /** These look at only a part of their first argument, so a lookup in a large table is not charged for all of it. */

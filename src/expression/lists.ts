@@ -14,10 +14,17 @@ const operands = (args: unknown[]): unknown[] => (args.length === 1 && isList(ar
 
 export const sum = (...args: unknown[]): unknown => operands(args).reduce(add, 0);
 
+function extremeByte(bytes: Uint8Array, sign: 1 | -1): number {
+  let best = bytes[0];
+  for (let i = 1; i < bytes.length; i++) if ((bytes[i] - best) * sign > 0) best = bytes[i];
+  return best;
+}
+
 export const extreme =
   (sign: 1 | -1) =>
   (...args: unknown[]): unknown => {
     const items = operands(args);
+    if (isBytes(items)) return extremeByte(items, sign);
     return items.reduce((best, item) => (compare(item, best) * sign > 0 ? item : best), items[0]);
   };
 
@@ -30,6 +37,8 @@ export const search =
     const run = sought(typeof whole === 'string' ? text(part) : isRun ? part : [part]);
     const last = whole.length - run.length;
     const start = from === undefined ? (step > 0 ? 0 : last) : integer(from);
+    if (step > 0 && start <= last && typeof whole === 'string') return whole.indexOf(run as string, start);
+    if (step > 0 && isBytes(whole) && typeof part === 'number') return whole.indexOf(part, Math.max(start, 0));
     for (let at = step > 0 ? Math.max(start, 0) : Math.min(start, last); at >= 0 && at <= last; at += step) {
       let matched = 0;
       while (matched < run.length && equals(whole[at + matched], run[matched])) matched++;
@@ -47,7 +56,8 @@ export function slice(value: unknown, start: unknown, end?: unknown): unknown {
 export function concat(...args: unknown[]): unknown {
   const lists = args.map(list);
   checkLength(lists.reduce((length, part) => length + part.length, 0));
-  const items = lists.flatMap((part) => Array.from(part));
+  const items: unknown[] = [];
+  for (const part of lists) for (let i = 0; i < part.length; i++) items.push(part[i]);
   return lists.some((part) => isBytes(part)) ? bytes(items) : items;
 }
 

@@ -7,7 +7,8 @@ import { isList, type List } from './operators.js';
 export const text = (value: unknown): string => (typeof value === 'string' ? value : wrongKind('text', value));
 export const list = (value: unknown): List => (isList(value) ? value : wrongKind('an array or bytes', value));
 export const sequence = (value: unknown): List | string => (typeof value === 'string' ? value : list(value));
-export const integer = (value: unknown): number => Number(toBigInt(value));
+export const integer = (value: unknown): number =>
+  Number.isInteger(value) ? (value as number) + 0 : Number(toBigInt(value));
 
 function within(min: number, max: number, what: string, value: unknown): number {
   const n = integer(value);

@@ -1,11 +1,25 @@
+import { isByte } from '../view/bytes.js';
 import { type Encoding, findEncoding } from '../view/text/index.js';
 import { bounded, type Numeric, subtract, toBigInt, wrongKind } from './numbers.js';
 import { bytes, integer, list, radix, text } from './operands.js';
 import { checkLength, toText } from './operators.js';
 
+/** The value of a few digits, which a `number` holds; or -1 for any other text. */
+function shortInteger(digits: string, base: number): number {
+  let n = digits.length > 0 && digits.length <= (base > 16 ? 10 : 13) ? 0 : -1;
+  for (let i = 0; i < digits.length && n >= 0; i++) {
+    const unit = digits.charCodeAt(i);
+    const digit = unit < 65 ? (unit < 58 ? unit - 48 : -1) : (unit | 32) - 87;
+    n = digit >= 0 && digit < base ? n * base + digit : -1;
+  }
+  return n;
+}
+
 /** Unlike JavaScript's, it is exact and refuses text that is not wholly a number. */
 export function parseInteger(value: unknown, base?: unknown): Numeric {
   const from = radix(base);
+  const quick = shortInteger(text(value), from);
+  if (quick >= 0) return quick;
   const fail = () => wrongKind(`an integer in base ${from}`, value);
   const [, sign, digits] = /^([+-]?)([\da-z]+)$/i.exec(text(value)) ?? fail();
   let n: Numeric = 0;
@@ -17,7 +31,9 @@ export function parseInteger(value: unknown, base?: unknown): Numeric {
 }
 
 export const print = (value: unknown, base?: unknown): string =>
-  base === undefined ? toText(value) : toBigInt(value).toString(radix(base));
+  base === undefined
+    ? toText(value)
+    : (Number.isSafeInteger(value) ? (value as number) : toBigInt(value)).toString(radix(base));
 
 export const pad =
   (side: 'padStart' | 'padEnd') =>
@@ -28,11 +44,12 @@ export const pad =
 
 export function trim(value: unknown, characters: unknown = ' \t\r\n\0'): string {
   const whole = text(value);
-  const unwanted = new Set(text(characters));
+  const unwanted = text(characters).length > 16 ? new Set(text(characters)) : undefined;
+  const isUnwanted = (one: string) => unwanted?.has(one) ?? (characters as string).includes(one);
   let start = 0;
   let end = whole.length;
-  while (start < end && unwanted.has(whole[start])) start++;
-  while (start < end && unwanted.has(whole[end - 1])) end--;
+  while (start < end && isUnwanted(whole[start])) start++;
+  while (start < end && isUnwanted(whole[end - 1])) end--;
   return whole.slice(start, end);
 }
 
@@ -63,11 +80,19 @@ export function split(value: unknown, separator: unknown): string[] {
   return text(separator) && value ? text(value).split(text(separator)) : [...text(value)];
 }
 
+/** The digits of each byte, by radix and least width, as they are needed. */
+const spellings: string[][] = [];
+
 export function joinInts(numbers: unknown, separator: unknown, base: unknown = 10, minDigits: unknown = 1): string {
+  const items = list(numbers);
+  const spell = (n: unknown) => pad('padStart')(print(n, base), toBigInt(n) < 0 ? 0 : minDigits, '0');
+  const isUsual = isByte(base) && (minDigits === 1 || minDigits === 2);
+  const known = isUsual ? (spellings[(base as number) * 2 + minDigits] ??= new Array(256)) : undefined;
   let joined = '';
-  for (const n of list(numbers)) {
-    const digits = pad('padStart')(print(n, base), toBigInt(n) < 0 ? 0 : minDigits, '0');
-    joined += joined ? text(separator) + digits : digits;
+  for (let i = 0; i < items.length; i++) {
+    const n = items[i];
+    const digits = known && isByte(n) ? (known[n as number] ??= spell(n)) : spell(n);
+    joined = i ? joined + text(separator) + digits : digits;
     checkLength(joined.length);
   }
   return joined;

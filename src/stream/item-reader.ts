@@ -1,5 +1,5 @@
 import { expected } from '../errors.js';
-import { specializerFor } from '../specialize/index.js';
+import { specializerFor } from '../generate/index.js';
 import type { Fields, Typeset } from '../typeset/descriptor.js';
 import type { Options } from '../typeset/options.js';
 import { countOf } from '../typeset/scope.js';

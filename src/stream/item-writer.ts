@@ -1,5 +1,5 @@
 import { invalidValue } from '../errors.js';
-import { specializerFor } from '../specialize/index.js';
+import { specializerFor } from '../generate/index.js';
 import { NOTHING_UNDESCRIBED } from '../typeset/coverage.js';
 import { isRecord, ROOT, type Fields } from '../typeset/descriptor.js';
 import type { Node } from '../typeset/node.js';

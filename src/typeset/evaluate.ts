@@ -7,7 +7,7 @@ import { isList } from '../view/typed-arrays.js';
 import type { View } from '../view/view.js';
 import { isAbsent, isRecord, setOwn, type Fields } from './descriptor.js';
 import type { Expression } from './expression.js';
-import type { Names } from './names.js';
+import { ANY_NAME, type Names } from './names.js';
 import type { Scope, Span } from './scope.js';
 
 /** `item` is what `_` means. */
@@ -70,6 +70,13 @@ export function measured({ args }: Call, names: Names): Syntax | undefined {
   return name.includes('.') && !names.isDeclared(name) ? parse(name) : { kind: 'name', name };
 }
 
+/** The field that a value is, or is an item of. */
+function fieldHolding(syntax: Syntax): string {
+  const name = lastName(syntax);
+  if (name !== undefined) return isSpecialName(name) ? ANY_NAME : name;
+  return syntax.kind === 'member' ? fieldHolding(syntax.object) : ANY_NAME;
+}
+
 const dataOnly = (value: unknown): unknown => (typeof value === 'function' ? undefined : value);
 
 /** Own data alone: nothing inherited, no function, and nothing of a sub-binary. */
@@ -88,6 +95,8 @@ export function memberOf(object: unknown, key: unknown, scope: Scope): unknown {
 /** Turns syntax into closures, noting on the way which names it uses. */
 export function toEvaluator(root: Syntax, owner: Expression, observes: (reference: Syntax) => boolean): Evaluator {
   const { names } = owner;
+  /** What stands before the dot of a named field. */
+  const holders = new Set<Syntax>();
 
   function compile(syntax: Syntax): Evaluator {
     switch (syntax.kind) {
@@ -148,6 +157,7 @@ export function toEvaluator(root: Syntax, owner: Expression, observes: (referenc
   function reference(syntax: Extract<Syntax, { kind: 'name' | 'member' }>): Evaluator {
     const name = lastName(syntax);
     if (RELATIVES.has(name)) {
+      names.passesStructs ||= !holders.has(syntax);
       const find = scopeFinder(syntax);
       return (scope, view, item) => find(scope, view, item)?.values;
     }
@@ -177,10 +187,12 @@ export function toEvaluator(root: Syntax, owner: Expression, observes: (referenc
         return found && new Io(ofRoot ? found.closest((top) => !top.parent || top.notes?.isRoot)!.view : found.view);
       };
     }
-    names.hasMembers = true;
+    if (name !== undefined) holders.add(syntax.object);
     const holder = lastName(syntax.object);
     if (holder !== undefined && name !== undefined && !isSpecialName(holder)) owner.members.push([holder, name]);
     if (name !== undefined) names.use(name).member = true;
+    owner.asksForEnd ||= holder === '_io' && name === 'eof';
+    owner.asksForSize ||= holder === '_io' && name === 'size';
     if (holder === '_io' && name !== undefined && !IO_FIELDS.has(name)) {
       throw new TypesetError(`_io has pos, size and eof, but no ${describe(name)}`);
     }
@@ -200,6 +212,7 @@ export function toEvaluator(root: Syntax, owner: Expression, observes: (referenc
       };
     }
     names.keepsScopes = true;
+    names.holders.add(fieldHolding(syntax));
     const evaluate = compile(syntax);
     return (scope, view, item) => scope.scopeOf(evaluate(scope, view, item));
   }
@@ -210,6 +223,7 @@ export function toEvaluator(root: Syntax, owner: Expression, observes: (referenc
     const name = target && lastName(target);
     if (!target || name === undefined) throw new TypesetError(`${measure} takes one field`);
     names.use(name).measured = names.hasMeasures = true;
+    owner.measures.push(name);
     if (target.kind !== 'member') owner.freeNames.push(name);
     const find: ScopeFinder = target.kind === 'member' ? scopeFinder(target.object) : (scope) => scope;
     const findSpan: SpanFinder = (scope, view, item) => find(scope, view, item)?.spanOf(name);

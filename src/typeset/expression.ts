@@ -16,6 +16,11 @@ export class Expression {
   /** How to get from its value back to the field that it names, when it is a size, count or offset. */
   plan: Plan | undefined = undefined;
   readonly freeNames: string[] = [];
+  /** The fields whose places it asks for. */
+  readonly measures: string[] = [];
+  /** Whether it uses `_io.eof`, and `_io.size`. */
+  asksForEnd = false;
+  asksForSize = false;
   /** Each `holder.name` in it. */
   readonly members: [holder: string, name: string][] = [];
   evaluate: Evaluator = () => this.source;
@@ -63,6 +68,7 @@ export class Expression {
       const table = tableOf(reference);
       if (table) this.names.use(lastName(table.object) ?? '').tabled = true;
       const name = lastName(reference);
+      this.names.hasLinkedMembers ||= reference.kind === 'member';
       if (name === undefined) return [];
       this.names.use(name).linked = true;
       return [this.names.use(name)];

@@ -28,11 +28,18 @@ export class NameUse {
   readonly formulas: Expression[] = [];
 }
 
+/** Stands among names for one that is only known when reading. */
+export const ANY_NAME = '';
+
 export class Names {
+  /** The fields whose values are asked for their `_io`, their `_parent` or the place of a field. */
+  readonly holders = new Set<string>();
+  /** Whether `_this`, `_parent` or `_root` is used as a value, so that any value may be a struct that is still open. */
+  passesStructs = false;
+  /** Whether a size names a field inside another. */
+  hasLinkedMembers = false;
   /** Whether `_io`, `_parent` or `sizeof` is asked of a struct's value, so that its scope must be remembered. */
   keepsScopes = false;
-  /** Whether any expression looks inside a value. */
-  hasMembers = false;
   /** Whether the bytes of any field are needed. */
   hasMeasures = false;
   /** Whether a `gaps` needs to know what `at` has read. */
@@ -63,7 +70,7 @@ export class Names {
   /** Rises whenever something is learnt of any name, since nothing is ever unlearnt. */
   get revision(): number {
     const facts = [this, ...this.#uses.values()].flatMap((holder) => Object.values(holder));
-    return facts.filter((fact) => fact === true).length;
+    return facts.filter((fact) => fact === true).length + this.holders.size;
   }
 
   /** A size that names a computed field is filled into the field that this is computed from. */

@@ -6,7 +6,7 @@ import { Coverage } from './coverage.js';
 import type { Typeset } from './descriptor.js';
 import type { Names } from './names.js';
 import type { Node } from './node.js';
-import type { Limits, Settings } from './options.js';
+import type { Settings } from './options.js';
 import type { Scope } from './scope.js';
 import type { Output } from './writing/output.js';
 
@@ -28,11 +28,11 @@ export interface Host {
 export interface Specializer {
   read(node: Node, view: View, scope: Scope): unknown;
   /** Reads a short message without setting up a run, which would take as long as the reading. */
-  readAlone(node: Node, view: View, limits: Limits): unknown;
+  readAlone(node: Node, view: View, settings: Settings): unknown;
   /** Gives the draft. */
   write(node: Node, out: Output, scope: Scope, value: unknown): unknown;
   /** Writes a value that is the whole of new data. */
-  encode(node: Node, order: View, value: unknown): Uint8Array | undefined;
+  encode(node: Node, order: View, value: unknown, settings: Settings): Uint8Array | undefined;
 }
 
 /** The state of one read. Deferred fields keep it alive. */

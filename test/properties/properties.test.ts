@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { tally } from '../../src/specialize/index.js';
+import { tally } from '../../src/generate/index.js';
 import { shippedFormats } from './formats.js';
 import { modes } from './modes.js';
 import { roundTrips } from './round-trips.js';

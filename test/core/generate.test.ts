@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect } from 'chai';
 import { Binary } from '../../src/index.js';
-import { tally } from '../../src/specialize/index.js';
+import { tally } from '../../src/generate/index.js';
 import { bytes, both, errorOf, read, write } from '../kinds/support.js';
 
 /** How many reads and writes generated code did during `action`. */

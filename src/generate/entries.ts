@@ -1,0 +1,88 @@
+import type { Field } from '../kinds/struct.js';
+import type { Names } from '../typeset/names.js';
+import type { Node } from '../typeset/node.js';
+import type { Cursor } from '../view/cursor.js';
+import { Code, Unsupported } from './code.js';
+import { read, readHere, writeHere } from './emit.js';
+import { quote, type Local } from './local.js';
+import { emitters } from './nodes/index.js';
+import { Program } from './program.js';
+import type { Reading } from './runtime/reading.js';
+import type { Writing } from './runtime/writing.js';
+import { assignment, type Site } from './site.js';
+
+// The functions by which the interpreter enters generated code. Each gives `MISFIT` or throws if anything is amiss.
+
+export interface ReadEntry {
+  (state: Reading, end: number, pos: number, start: number): unknown;
+  /** Whether it never calls the interpreter, so that it can do without a run. */
+  standsAlone: boolean;
+}
+
+export type WriteEntry = (state: Writing, end: number, pos: number, start: number, value: unknown) => unknown;
+
+type Order = Pick<Cursor, 'littleEndian' | 'bitOrder'>;
+
+function generate<Entry>(
+  program: Program,
+  { littleEndian, bitOrder }: Order,
+  emit: (site: Site) => Local,
+): Entry | undefined {
+  try {
+    const source = program.source(() => {
+      const code = new Code(program, program.isWriter);
+      const window = { start: 'start', end: 'end', view: () => 's.view' };
+      const result = emit({ code, window, littleEndian: `${!!littleEndian}`, bitOrder });
+      code.leave();
+      code.settle();
+      // The interpreter has to know from which end the bits of a last byte were taken.
+      if (code.spare !== 0 && program.knows('has bits', bitOrder !== 'msb')) code.assume(`${code.spareBits} === 0`);
+      code.line(`s.pos = pos; s.spare = ${code.spareBits}; return ${result.code};`);
+      return () =>
+        `function (s, end, pos, start, value) {\nconst { bytes, data, room } = s;\nvar spare = 0;\n${code}\n}`;
+    });
+    return program.instantiate<Entry>(source);
+  } catch (error) {
+    if (error instanceof Unsupported || error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+function reader(
+  root: Node,
+  order: Order,
+  names: Names,
+  passesScopes: boolean,
+  emit: (site: Site) => Local,
+): ReadEntry | undefined {
+  const program = new Program(root, names, emitters(), false, passesScopes);
+  const entry = generate<ReadEntry>(program, order, emit);
+  return entry && Object.assign(entry, { standsAlone: !program.knewBy('needs scopes') && !names.keepsCoverage });
+}
+
+export const generateReader = (node: Node, order: Order, names: Names, passesScopes: boolean): ReadEntry | undefined =>
+  reader(node, order, names, passesScopes, (site) => readHere(node, site));
+
+/** Reads some fields of `struct` into the scope that the interpreter has begun for it. */
+export const generateFieldsReader = (
+  struct: Node,
+  fields: readonly Field[],
+  order: Order,
+  names: Names,
+): ReadEntry | undefined =>
+  reader(struct, order, names, true, (site) => {
+    const { code } = site;
+    const values = code.let('s.scope.values');
+    for (const { name, node } of fields) {
+      code.line(`s.scope.key = ${quote(name)};`);
+      code.line(assignment(code, values, name, read(node, site)));
+    }
+    return { code: values };
+  });
+
+/** With `isWhole`, the node is all of the data, and no draft is needed. */
+export const generateWriter = (node: Node, order: Order, names: Names, isWhole: boolean): WriteEntry | undefined =>
+  generate(new Program(node, names, emitters(), true), order, (site) => {
+    const draft = writeHere(node, { code: 'value' }, site);
+    return isWhole ? site.code.literal(true) : draft;
+  });
