@@ -14,6 +14,9 @@ import { weightOf } from './survey.js';
 /** A struct of more nodes than this gets a function of its own, which engines then optimise apart. */
 const MOST_INLINED = 32;
 
+/** A write may call so many functions more than four for each byte that it has written. */
+const FREE_CALLS = 256;
+
 /** Emits the code that reads a node. One that has none is read by the interpreter, from inside the generated code. */
 export function read(node: Node, site: Site): Local {
   if (site.isEager && !mayBeComputed(node)) return interpret(node, site);
@@ -87,6 +90,8 @@ function define(routine: Routine, code: Code, order: Pick<Site, 'littleEndian' |
   const { node, name, needs } = routine;
   const view = () => program.need('view', (caller) => caller.window.view());
   const site: Site = { code, window: { start: 'start', end: 'end', view }, ...order };
+  // Types that share their parts may make endless work with no loop in sight.
+  code.assume(isWriting ? `++s.calls <= ${FREE_CALLS} + 4 * pos` : 's.work <= s.budget.workLeft');
   Object.assign(program, { current: routine, inlined: [] });
   try {
     const result = code.tentatively(

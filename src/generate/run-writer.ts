@@ -16,6 +16,9 @@ export const isFilledFromOutside = (node: Node): boolean =>
     (inner) => inner instanceof Struct && inner.fields.some(({ use }) => use.tabled || (use.linked && use.member)),
   );
 
+/** About as many fields as one generated function writes. */
+const STEPS_PER_CALL = 16;
+
 function quietly<Result>(action: () => Result): Result | undefined {
   try {
     return action();
@@ -60,6 +63,7 @@ export function writePart(entry: WriteEntry, out: Output, scope: Scope, value: u
       const { holes } = state;
       for (let i = 0; i < holes.length; i += 2) out.mark(out.pos + holes[i], out.pos + holes[i + 1], true);
       out.copyIn(state.bytes, state.pos);
+      writer.spend(state.calls * STEPS_PER_CALL);
       if (state.tailTo === state.pos) frame.mayDropTail(out, state.tailTo - state.tailFrom);
       if (state.ended >= 0) endHere(out, scope);
       return draft;

@@ -189,7 +189,7 @@ function deeper(node: Recursion, { code }: Site, emit: () => Local): Local {
   if (inlined.includes(node)) unsupported();
   program.learn('recurses');
   code.spend(1);
-  code.assume(`++s.depth <= s.mostDepth${code.isWriting ? '' : ' && s.work <= s.budget.workLeft'}`);
+  code.assume('++s.depth <= s.mostDepth');
   inlined.push(node);
   try {
     const value = emit();

@@ -39,6 +39,7 @@ export class Writing extends State {
   /** Whether no old data lies under the bytes. */
   isBlank = true;
   hasSlack = false;
+  calls = 0;
   /** The size of the whole data, if that was asked for before it was known. The pass then only serves to find it. */
   guess: number | undefined = undefined;
   readonly readBacks: ReadBack[] = [];
