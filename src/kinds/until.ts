@@ -12,6 +12,8 @@ export class Until extends Repeat {
   constructor(
     item: Node,
     readonly isLast: Expression,
+    /** What errors call the last item. */
+    readonly wording?: string,
   ) {
     super(item, isLast);
   }
@@ -23,15 +25,13 @@ export class Until extends Repeat {
 
   protected writeArray(out: Output, outer: Scope, value: unknown): unknown[] {
     const values = requireList(value);
-    const { label } = this.isLast;
-    if (values.length === 0) throw invalidValue(`expected a last item that meets ${label}, found no items`);
+    const last = this.wording ? printable(this.wording) : `an item that meets ${this.isLast.label}`;
+    if (values.length === 0) throw invalidValue(`has to end with ${last}, but has no items`);
     return this.writeAll(out, outer, values, (scope, write) => {
       const ends = this.isLast.test(scope, out, write());
       if (ends === (scope.index === values.length - 1)) return;
-      out.doubt(
-        invalidValue(ends ? `meets ${label}, so it would end the array` : `is last, so it has to meet ${label}`),
-        scope,
-      );
+      const reason = ends ? `is ${last}, so it would end the array` : `is last, so it has to be ${last}`;
+      out.doubt(invalidValue(reason), scope);
     }).items!;
   }
 }
@@ -78,6 +78,7 @@ export class While extends Repeat {
   }
 }
 
-export const until: Kind = (args) => new Until(args.type('member'), args.expression('a condition'));
+export const until: Kind = (args) =>
+  new Until(args.type('member'), args.expression('a condition'), args.given() && args.text('words for the last item'));
 export const whileKind: Kind = (args) =>
   new While(args.type('member'), args.expression('a condition'), args.given() && args.text('what is expected'));
