@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { Binary, inspect, parseTypeset, toPlain, type Field } from '../../src/index.js';
 import { Struct } from '../../src/kinds/struct.js';
+import { isNote } from '../../src/typeset/descriptor.js';
 import { reach } from '../../src/typeset/node.js';
 import { damaged, damages, edited, isContainer, noise, placesIn } from './generate/damage.js';
 import { Dice, rolled } from './generate/dice.js';
@@ -21,7 +22,7 @@ function filledIn(typeset): Set<string> {
   const names = fields.filter(({ node, use }) => use.linked || use.tabled || follows(node)).map(({ name }) => name);
   return new Set([...names, 'bytes']);
 }
-const FOLLOWERS = /^(Value|Derived|Checksum|Peek|Gaps|Padding)$/;
+const FOLLOWERS = /^(Value|Derived|Checksum|Peek|Gaps|Padding|Follows|Viewed|Pointer|Anchor)$/;
 
 const formats = Object.fromEntries(
   readdirSync(FIXTURES).map((name) => {
@@ -71,7 +72,7 @@ function withLabels(value, found, name?: string) {
 function assertReadsAs(bytes, { typeset, filled }, value, editedName?: string) {
   const { value: found, error } = tryRead(() => readPlain(bytes, typeset));
   assert(!error, `what was written does not read: ${error?.message}`);
-  const essence = (whole) => unpadded(without((key) => filled.has(key), whole));
+  const essence = (whole) => unpadded(without((key) => filled.has(key) || isNote(key), whole));
   const expected = withLabels(essence(value), found, editedName);
   assert.deepEqual(retyped(essence(found), editedName), retyped(expected, editedName));
 }
@@ -109,7 +110,7 @@ export const shippedFormats = [
     ([file, rolls]) => {
       const [format, dice] = [open(file), new Dice(rolls)];
       const value = readPlain(format.bytes, format.typeset);
-      const places = placesIn(value, (key) => !format.filled.has(key));
+      const places = placesIn(value, (key) => !format.filled.has(key) && !isNote(key));
       // Long tables would otherwise take nearly all the edits.
       const name = dice.pick([...new Set(places.map(([, key]) => key.replace(/^\d+$/, '0')))]);
       const [holder, key] = dice.pick(places.filter(([, key]) => key.replace(/^\d+$/, '0') === name));
