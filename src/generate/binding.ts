@@ -2,7 +2,7 @@ import { STOP, unsupported } from './code.js';
 import { ABSENT, COUNT, isPresent, quote, type Local } from './local.js';
 import { useDeferred } from './nodes/deferred.js';
 import type { Aspect } from './runtime/surroundings.js';
-import { framesAround, type Frame, type Site, type Span } from './site.js';
+import { framesAround, isOutermost, type Frame, type Site, type Span } from './site.js';
 import { rely, relyOn } from './slots.js';
 
 // Ties each name to the variable that holds it. What a function does not hold itself, its caller passes in; and what no
@@ -154,10 +154,16 @@ export function fieldOfRoot(site: Site, name?: string): Local {
   const { code } = site;
   const { survey, names } = code.program;
   if (name !== undefined && (survey.deferredNames.has(name) || name in {})) unsupported();
-  if (!code.needs && ![...framesAround(site)].some(({ frame }) => frame.kind === 'struct')) code.assume('s.isNested');
+  if (isOutermost(site)) code.assume('s.isNested');
   code.program.learn(name === undefined ? 'uses the given root' : 'uses the root');
   if (name === undefined) return code.local('s.givenRoot');
   const value = code.local(`s.root[${quote(name)}]`);
+  if (code.isWriting && site.onLater) {
+    // A later field of the root is taken to be as it was given, and the end of the root checks that.
+    code.program.learn('uses the given root');
+    code.program.learn('predicts the root');
+    code.line(`if (${value.code} === undefined && !s.isNested) ${value.code} = s.predict(${quote(name)});`);
+  }
   const isUnsure = looksAhead(site) || survey.arrayNames.has(name) ? 'true' : 's.isNested';
   code.line(`if (${value.code} === undefined && ${isUnsure}) ${site.isEager ? code.fail : STOP}`);
   if (code.isWriting && (names.use(name).linked || names.hasLinkedMembers))

@@ -48,6 +48,11 @@ export class Code {
     readonly needs?: Needs,
   ) {}
 
+  /** How many lines it has so far. */
+  get size(): number {
+    return this.#lines.length;
+  }
+
   line(line: Line): void {
     this.program.countLine();
     this.#lines.push(line);

@@ -8,11 +8,13 @@ import { Code, STOP, unsupported } from './code.js';
 import { interpret } from './escapes.js';
 import { ABSENT, type Local } from './local.js';
 import type { Routine } from './program.js';
-import { framesAround, type Site } from './site.js';
-import { weightOf } from './survey.js';
+import { isOutermost, type Site } from './site.js';
+import { isDetachable, weightOf } from './survey.js';
 
 /** A struct of more nodes than this gets a function of its own, which engines then optimise apart. */
 const MOST_INLINED = 32;
+/** Engines do not optimise very large functions, so past this many lines a function calls on others for its fields. */
+const MOST_LINES = 500;
 
 /** A write may call so many functions more than four for each byte that it has written. */
 const FREE_CALLS = 256;
@@ -46,10 +48,20 @@ export function readHere(node: Node, site: Site): Local {
 export const writeHere = (node: Node, value: Local, site: Site): Local =>
   (site.code.program.emitters.get(node.constructor)?.write ?? unsupported)(node as never, value, site);
 
-/** The outermost struct is always inlined, so that the entry function knows the `_root`. */
 function isCalled(node: Node, site: Site): boolean {
-  if (!(node instanceof Composite) || site.isMerging || weightOf(node) <= MOST_INLINED) return false;
-  return !!site.code.needs || [...framesAround(site)].some(({ frame }) => frame.kind === 'struct');
+  const { code, isMerging, partKeys, isEager, isPatch } = site;
+  const isLarge =
+    node instanceof Composite
+      ? !isMerging && weightOf(node) > MOST_INLINED
+      : code.size > MOST_LINES &&
+        weightOf(node) > 4 &&
+        !partKeys &&
+        !isEager &&
+        !isPatch &&
+        code.spare === 0 &&
+        isDetachable(node);
+  // The outermost struct is always inlined, so that the entry function knows the `_root`.
+  return isLarge && !isOutermost(site);
 }
 
 function call(node: Node, site: Site, value?: Local): Local {
@@ -57,7 +69,7 @@ function call(node: Node, site: Site, value?: Local): Local {
   if (code.spare) code.loosen();
   code.settle();
   const [routine, args] = callOf(node, site, value);
-  const result = code.local(`${routine.name}(s, ${args.join(', ')})`, { isPresent: true });
+  const result = code.local(`${routine.name}(s, ${args.join(', ')})`, { isPresent: node instanceof Composite });
   code.line(`if (${result.code} === MISFIT) ${code.fail} pos = s.pos;`);
   code.spare = code.program.knows('ends inside a byte', routine) ? undefined : 0;
   if (code.spare === undefined) code.line('spare = s.spare;');

@@ -2,7 +2,7 @@ import type { Field } from '../kinds/struct.js';
 import type { Names } from '../typeset/names.js';
 import type { Node } from '../typeset/node.js';
 import type { Cursor } from '../view/cursor.js';
-import { Code, Unsupported } from './code.js';
+import { Code } from './code.js';
 import { read, readHere, writeHere } from './emit.js';
 import { quote, type Local } from './local.js';
 import { emitters } from './nodes/index.js';
@@ -10,6 +10,7 @@ import { Program } from './program.js';
 import type { Reading } from './runtime/reading.js';
 import type { Writing } from './runtime/writing.js';
 import { assignment, type Site } from './site.js';
+import { noteDefect } from './tally.js';
 
 // The functions by which the interpreter enters generated code. Each gives `MISFIT` or throws if anything is amiss.
 
@@ -43,8 +44,7 @@ function generate<Entry>(
     });
     return program.instantiate<Entry>(source);
   } catch (error) {
-    if (error instanceof Unsupported || error instanceof RangeError) return undefined;
-    throw error;
+    return noteDefect(error);
   }
 }
 

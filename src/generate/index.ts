@@ -12,6 +12,7 @@ import { generateWriter, type WriteEntry } from './entries.js';
 import { canGenerate } from './program.js';
 import { makeReader, runAlone, SMALL_DATA, type Reader } from './run-reader.js';
 import { encodeWhole, isFilledFromOutside, writePart } from './run-writer.js';
+import { tally } from './tally.js';
 import { hasUserCode, mayHoldAny } from './survey.js';
 
 /** Under `auto`, a typeset gets no code until it has handled this many bytes, and a node until this many uses. */
@@ -27,8 +28,7 @@ const MOST_DEPTH = 32;
 /** Code that has given up this many times more than it has worked is only tried once in so many uses. */
 const MOST_NET_FAILURES = 64;
 
-/** How often generated code has done the work, and how often it has given up, for tests to see. */
-export const tally = { reads: 0, writes: 0, failures: 0 };
+export { tally };
 
 /** The generated code of one node, by its purpose and by byte and bit order. */
 class Shortcuts {

@@ -78,7 +78,7 @@ function arithmetic(code: Code, operator: BinaryOperator, left: Local, right: Lo
   const direct = DIRECT[operator] ?? (() => undefined);
   const options = ({ code: text, range, type }: Local): [Bounded, test?: string][] => {
     const test = ([least, most]: Range) =>
-      `typeof ${text} === 'number' && (${text} | 0) === ${text} && ${text} >= ${least} && ${text} <= ${most}`;
+      `typeof ${text} === 'number' && (${text} | 0) === ${text}${least > INT32[0] ? ` && ${text} >= ${least}` : ''}${most < INT32[1] ? ` && ${text} <= ${most}` : ''}`;
     const isGuessed = !type && constantOf({ range }) === undefined;
     const guesses = isGuessed
       ? GUESSES.map((guess): [Bounded, string] => [{ code: text, range: guess }, test(guess)])

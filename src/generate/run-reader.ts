@@ -10,6 +10,7 @@ import { View } from '../view/view.js';
 import { generateFieldsReader, generateReader, type ReadEntry } from './entries.js';
 import { Reading } from './runtime/reading.js';
 import { MISFIT, WANTS_SCOPES } from './runtime/signals.js';
+import { noteDefect } from './tally.js';
 import { hasUserCode } from './survey.js';
 
 /** Gives the value; or `undefined` if it gave up, and then nothing has changed. */
@@ -52,7 +53,7 @@ export function runReader(entry: ReadEntry, view: View, scope: Scope): unknown {
   try {
     value = enter(entry, state, view);
   } catch (error) {
-    if (error instanceof TypeError || error instanceof ReferenceError) throw error;
+    noteDefect(error);
     if (error instanceof RangeError) run.specializer = undefined;
     reason = error;
   }
@@ -77,8 +78,8 @@ export function runAlone(entry: ReadEntry, view: View, settings: Settings): unkn
   state.verifies = settings.verifyChecksums;
   try {
     return enter(entry, state, view);
-  } catch {
-    return undefined;
+  } catch (error) {
+    return noteDefect(error);
   }
 }
 

@@ -9,6 +9,7 @@ import type { WriteEntry } from './entries.js';
 import { onPad } from './runtime/pad.js';
 import { MISFIT } from './runtime/signals.js';
 import { Writing } from './runtime/writing.js';
+import { noteDefect } from './tally.js';
 
 /** Whether a size outside it may name one of its fields, as `header.size` does. Only the interpreter could fill that in. */
 export const isFilledFromOutside = (node: Node): boolean =>
@@ -23,8 +24,7 @@ function quietly<Result>(action: () => Result): Result | undefined {
   try {
     return action();
   } catch (error) {
-    if (error instanceof TypeError || error instanceof ReferenceError) throw error;
-    return undefined;
+    return noteDefect(error);
   }
 }
 

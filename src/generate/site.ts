@@ -68,8 +68,9 @@ export class Frame {
   readonly spans = new Map<string, Span>();
   /** Its value: the object or the array. */
   readonly value: ReturnType<Code['optional']>;
-  /** For an array: the index in hand. */
+  /** For an array: the index in hand, and how many items it has if that is not known in advance. */
   index?: string;
+  count?: string;
   /** On write: the caller's value for a struct. */
   given?: string;
   /** The fields that may be still to come. */
@@ -171,6 +172,13 @@ export function cursorIn(wanted: Window, site: Site): string {
   for (let { window } = site; window !== wanted; window = window.outer ?? unsupported()) pos = window.outerPos!;
   return pos;
 }
+
+/** The struct that the site is in, if that is in this function. */
+export const structAround = (site: Site): Frame | undefined =>
+  [...framesAround(site)].find(({ frame }) => frame.kind === 'struct')?.frame;
+
+/** Whether no generated code around it has begun a struct. */
+export const isOutermost = (site: Site): boolean => !site.code.needs && !structAround(site);
 
 /** The site itself and each one at which a frame around it began, innermost first. All have a frame. */
 export function* framesAround(site: Site): Generator<Site & { frame: Frame }> {

@@ -1,6 +1,9 @@
+import { At } from '../kinds/at.js';
+import { Peek } from '../kinds/peek.js';
+import { Varint } from '../kinds/varint.js';
 import { Bits, VariableBits } from '../kinds/bits.js';
 import { BitSized } from '../kinds/bit-sized.js';
-import { Const } from '../kinds/check.js';
+import { Const, Excused } from '../kinds/check.js';
 import { Composite } from '../kinds/composite.js';
 import { Lazy, SubBinary } from '../kinds/lazy.js';
 import { Adopted } from '../kinds/relatives.js';
@@ -40,6 +43,15 @@ export const weightOf: (node: Node) => number = memoized((node) =>
 
 /** The nodes that stand for one value: those around and in a choice, but none inside a struct. */
 export const shellOf = (node: Node): Node[] => [...reach(node, (inner) => !(inner instanceof Composite))];
+
+/** Whether its code is the same whichever field it is, so that it can be a function of its own. */
+export const isDetachable = memoized(
+  (node) =>
+    !node.computed &&
+    shellOf(node).every(
+      (inner) => !inner.isLate && ![At, Peek, Repeat, Recursion, Varint, Excused].some((type) => inner instanceof type),
+    ),
+);
 
 /** Whether the scope of any struct may be asked for. If no expression names a holder, it is a `parent` that does. */
 export const mayHoldAny = (names: Names): boolean =>

@@ -35,6 +35,31 @@ describe('generated code', () => {
       { n: 2, w: { d: bytes('07') } },
     ],
   };
+  Object.assign(cases, {
+    'defaults and checks': [{ a: ['default', 'uint8', 1], b: ['check', 'uint8', '_ > a'] }, '0102', { a: 1, b: 2 }],
+    'a later alternative': [
+      ['array', ['oneOf', { m: ['magic', [9]], a: 'uint8' }, { b: 'uint8' }]],
+      '0901 02',
+      [{ a: 1 }, { b: 2 }],
+    ],
+    'a checksum before its fields': [
+      { sum: ['checksum', 'uint8', 'sum', 'a', 'b'], a: 'uint8', b: 'uint8' },
+      '030102',
+      { sum: 3, a: 1, b: 2 },
+    ],
+    'the size of the whole': [{ a: ['blob', '_io.size - 1'], b: 'uint8' }, '010203', { a: bytes('0102'), b: 3 }],
+    recursion: [
+      { 'jBinary.all': 'Link', Link: { more: 'uint8', next: ['if', 'more', 'Link'] } },
+      '010100',
+      { more: 1, next: { more: 1, next: { more: 0 } } },
+    ],
+    'an extend with a choice': [
+      ['extend', { on: 'uint8' }, ['if', 'on', { a: 'uint8' }, { b: 'uint8' }], { c: ['value', 'a ?? b'] }],
+      '0007',
+      { on: 0, b: 7, c: 7 },
+    ],
+    'bits that straddle items': [['array', 3, 8], '053977', [0, 1, 2, 3, 4, 5, 6, 7]],
+  });
   for (const [name, [type, hex, value]] of Object.entries(cases)) {
     it(`reads and writes ${name} in one function`, () => {
       expect(generated(() => both(type, hex, value, always))).to.deep.equal({ reads: 1, writes: 2 });
@@ -86,6 +111,22 @@ describe('generated code', () => {
     expect(generated(() => (error = errorOf(() => read(type, '01aa 02bb', always)))).reads).to.equal(1);
     expect(error).to.include({ code: 'END_OF_DATA', path: '[1].b', offset: 3 });
     expect(calls).to.equal(2);
+  });
+
+  it('trims a long array whose length it has guessed', () => {
+    const data = Uint8Array.from({ length: 9000 }, (_, i) => (i === 5000 ? 0 : 1));
+    for (const [type, length] of [
+      [['until', 'uint8', '_ == 0'], 5001],
+      [['many', ['check', 'uint8', '_ > 0']], 5000],
+      [['array', 'uint8'], 9000],
+    ]) {
+      expect(new Binary(data, { 'jBinary.all': type }, always).readAll()).to.deep.equal([...data.subarray(0, length)]);
+    }
+  });
+
+  it('notices a misspelt field among values that had none', () => {
+    const type = ['array', { baud: ['default', 'uint8', 9] }];
+    expect(errorOf(() => write(type, [{ baud: 1 }, { buad: 2 }], always))).to.include({ path: '[1]' });
   });
 
   it('takes names and constants only as text', () => {

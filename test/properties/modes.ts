@@ -1,6 +1,7 @@
 // Generated code and the interpreter agree.
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { tally } from '../../src/generate/tally.js';
 import { Binary, toPlain } from '../../src/index.js';
 import { damaged, damages, isContainer, JUNK, noise, placesIn } from './generate/damage.js';
 import { allCases } from './generate/typesets.js';
@@ -12,6 +13,7 @@ function assertAgrees(codes: string[], action: (options) => unknown) {
     const { value, error } = outcome(codes, () => action({ compile }));
     return error ? { code: error.code, path: error.path, offset: error.offset } : { value, text: brief(value) };
   });
+  assert.ifError(tally.defect);
   assert.deepEqual(generated, interpreted);
 }
 

@@ -72,6 +72,14 @@ function readCounted(node: Repeat, { code: length }: Local, outer: Site): Local 
   return frame.value;
 }
 
+const SAMPLED_ITEMS = 2048;
+const MOST_GROWTH = 64;
+
+/** Growing a long array bit by bit takes longer than filling it, so its first items are used to guess its length. */
+function makeRoom(items: unknown[], growth: number): void {
+  items.length = Math.ceil(items.length * Math.max(Math.min(growth * 1.1, MOST_GROWTH), 1));
+}
+
 /** Reads items until `step`, which reads at most one, takes a way out. */
 function readWhile(
   node: Repeat,
@@ -81,12 +89,18 @@ function readWhile(
   const { code } = outer;
   const [frame, site] = open(node, outer);
   const idle = !strideOf(node) && code.let('0');
+  const { value, index } = frame;
+  const [start, count] = [code.let(code.pos), (frame.count = code.let('0'))];
+  const ifUnseen = (line: () => string) => code.line(() => value.isUsed && !frame.isWatched && line());
   code.loop(node, `for (; ; ${frame.index}++)`, (exit) => {
     const before = idle && code.let(`pos * 8 - ${code.spareBits}`);
+    const share = `(${outer.window.end} - ${start}) / (pos - ${start})`;
+    ifUnseen(() => `if (${index} === ${SAMPLED_ITEMS}) ${code.call(makeRoom, value.code, share)};`);
     step(site, frame, exit);
     if (idle) code.line(`${idle} = ${code.pos} * 8 - ${code.spareBits} === ${before} ? ${idle} + 1 : 0;`);
     code.assume(`${frame.index} < ${MOST_ITEMS - 1}${idle ? ` && ${idle} <= ${MOST_IDLE_ITEMS}` : ''}`);
   });
+  ifUnseen(() => `if (${index} >= ${SAMPLED_ITEMS}) ${value.code}.length = ${count};`);
   return frame.value;
 }
 
@@ -94,6 +108,7 @@ function readItem({ item }: Repeat, site: Site): Local {
   countItem(site);
   const value = read(item, site);
   add(site.frame!, value, site);
+  site.code.line(`${site.frame!.count}++;`);
   return value;
 }
 

@@ -84,11 +84,14 @@ export const text: Emitter<Text> = {
     code.require(`typeof ${value} === 'string'`);
     const link = length && openLink(length, site);
     // Short ASCII is copied on the spot. Anything else is found out on the way, and goes through the encoding.
-    const at = code.takeVarying(`${value}.length`, 'room');
+    const wide = /utf-16(le|be)$/.exec(encoding.name)?.[1];
+    const at = code.takeVarying(`${value}.length * ${wide ? 2 : 1}`, 'room');
     const [i, next] = [code.let('0'), code.let('0')];
     const isAscii = `(${next} = ${value}.charCodeAt(${i})) < 128 && ${next} > 0`;
-    const store = unit === 1 ? `bytes[${at} + ${i}++] = ${next}` : '';
-    if (encoding.asciiCompatible && store)
+    const store = wide
+      ? `data.setUint16(${at} + 2 * ${i}++, ${next}, ${wide === 'le'})`
+      : `bytes[${at} + ${i}++] = ${next}`;
+    if (encoding.asciiCompatible || wide)
       code.line(`if (${value}.length < 64) while (${i} < ${value}.length && ${isAscii}) ${store};`);
     code.when(`if (${i} < ${value}.length)`, () => {
       code.line(`pos = ${at};`);

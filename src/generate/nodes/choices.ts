@@ -106,7 +106,13 @@ function takesAll(draft: unknown, value: unknown): boolean {
   if (draft === undefined) return isAbsent(value);
   if (!isRecord(draft) || !isRecord(value)) return true;
   for (const name in value)
-    if (!Object.hasOwn(draft, name) && Object.hasOwn(value, name) && !isNote(name) && !isAbsent(value[name]))
+    if (
+      draft[name] === undefined &&
+      !Object.hasOwn(draft, name) &&
+      Object.hasOwn(value, name) &&
+      !isNote(name) &&
+      !isAbsent(value[name])
+    )
       return false;
   return true;
 }

@@ -13,7 +13,7 @@ import { expression, measuredName } from '../expressions.js';
 import { ABSENT, isPresent, quote, type Local } from '../local.js';
 import type { Emitter } from '../program.js';
 import { Summing } from '../runtime/summing.js';
-import { framesAround, type Frame, type Site } from '../site.js';
+import { framesAround, structAround, type Frame, type Site } from '../site.js';
 import { writeStandIn } from '../slots.js';
 import { slotOf } from './structs.js';
 
@@ -83,8 +83,8 @@ export const derived: Emitter<Derived> = {
 
 /** The struct that keeps the notes of the field in hand. */
 function holderOf(frame: Frame): Frame {
-  const outer = frame.outer.partKeys && [...framesAround(frame.outer)].find((at) => at.frame.kind === 'struct');
-  return outer ? holderOf(outer.frame) : frame;
+  const outer = frame.outer.partKeys && structAround(frame.outer);
+  return outer ? holderOf(outer) : frame;
 }
 
 function setNote(struct: Fields, name: string, note: unknown): void {

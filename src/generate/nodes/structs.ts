@@ -15,7 +15,7 @@ import { read, write } from '../emit.js';
 import { scopeAt } from '../escapes.js';
 import { ABSENT, isPresent, quote, traitsOf, type Local } from '../local.js';
 import type { Emitter } from '../program.js';
-import { assignment, Frame, framesAround, type Site } from '../site.js';
+import { assignment, Frame, isOutermost, structAround, type Site } from '../site.js';
 import { rely, writeStandIn, type Slot } from '../slots.js';
 import { declareDeferred, passDeferred } from './deferred.js';
 
@@ -71,7 +71,7 @@ function compose(
   code.line(
     () => value.isUsed && frame.isWatched && `var ${value.code} = new ${constructorOf(code, [], node.keys!)}();`,
   );
-  if (!code.needs && ![...framesAround(site)].some((at) => at.frame.kind === 'struct')) claimRoot(frame, code);
+  if (isOutermost(site)) claimRoot(frame, code);
   if (isHeld(node, site)) code.line(`s.scope.run.scopes.set(${frame.watch()}, ${scopeAt(inner)});`);
   addFields(inner, fields!);
 
@@ -79,6 +79,7 @@ function compose(
   frame.coming = new Set();
   for (const task of frame.tasks) task();
   if (scope.isUsed) code.line(`if (${scope.code}) ${code.constant(node)}.close(${scope.code});`);
+  if (frame.isRoot && program.knows('predicts the root')) code.assume('s.hasPredictedRight');
   requireFilled(frame);
   code.line(() => value.isUsed && !frame.isWatched && construction(frame, code));
   frame.isClosed = true;
@@ -110,8 +111,7 @@ function claimRoot(frame: Frame, code: Code): void {
 function isHeld(node: Composite, site: Site): boolean {
   const { names, survey, isWriter } = site.code.program;
   if (!names.keepsScopes) return false;
-  const isOutermost = !site.code.needs && ![...framesAround(site)].some(({ frame }) => frame.kind === 'struct');
-  const isHeld = survey.held(names).has(node) || (isOutermost && !isWriter);
+  const isHeld = survey.held(names).has(node) || (isOutermost(site) && !isWriter);
   return isHeld && (isWriter ? unsupported() : true);
 }
 
@@ -131,7 +131,7 @@ function requireFilled({ slots, unfilled, outer }: Frame): void {
 
 /** Leaves a struct with a note on that topic to the interpreter. */
 export function requireNoNote(topic: (typeof NOTES)[number], site: Site): void {
-  const struct = [...framesAround(site)].find(({ frame }) => frame.kind === 'struct')?.frame;
+  const struct = structAround(site);
   const given = struct ? struct.given : site.code.needs ? unsupported() : 's.scope?.struct?.given';
   site.code.assume(`${given}?.${topic} === undefined`);
 }

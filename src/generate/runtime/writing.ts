@@ -43,6 +43,7 @@ export class Writing extends State {
   /** The size of the whole data, if that was asked for before it was known. The pass then only serves to find it. */
   guess: number | undefined = undefined;
   readonly readBacks: ReadBack[] = [];
+  #predicted: Map<string, unknown> | undefined;
   #reading: Reading | undefined;
 
   constructor(
@@ -53,6 +54,17 @@ export class Writing extends State {
   ) {
     super(bytes, data, scope, settings.limits.depth);
     this.room = bytes.length;
+  }
+
+  /** The caller's value for a field of the root that is still to come. Only a number or its like is quick to check. */
+  predict(name: string): unknown {
+    const value = this.givenRoot![name];
+    (this.#predicted ??= new Map()).set(name, value);
+    return Object(value) === value ? undefined : value;
+  }
+
+  get hasPredictedRight(): boolean {
+    return !this.#predicted || [...this.#predicted].every(([name, value]) => this.root![name] === value);
   }
 
   outgrow(needed: number): never {

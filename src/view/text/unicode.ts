@@ -62,6 +62,16 @@ export const UTF8: Encoding = {
   },
 };
 
+/** Whether all units of UTF-16 are below 256. Their low bytes are left in `scratch`. */
+function isNarrow(bytes: Uint8Array, start: number, end: number, low: number): boolean {
+  let high = (end - start) & 1;
+  for (let at = start, i = 0; at + 1 < end; at += 2) {
+    scratch[i++] = bytes[at + low];
+    high |= bytes[at + 1 - low];
+  }
+  return high === 0;
+}
+
 /** UTF-16 or UTF-32. */
 function wide(unit: 2 | 4, order: 'le' | 'be'): Encoding {
   const name = `utf-${unit * 8}${order}`;
@@ -77,6 +87,8 @@ function wide(unit: 2 | 4, order: 'le' | 'be'): Encoding {
     unit,
     asciiCompatible: false,
     decode(bytes, start, end) {
+      if (unit === 2 && end - start <= 2 * SHORT && isNarrow(bytes, start, end, flip))
+        return fromFewBytes(scratch, 0, (end - start) / 2);
       const text = new StringBuilder();
       for (let i = start; i < end;) {
         const first = i;
@@ -93,12 +105,13 @@ function wide(unit: 2 | 4, order: 'le' | 'be'): Encoding {
       return text.build();
     },
     encode(text) {
-      rejectLoneSurrogates(name, text);
       const bytes = new Uint8Array(text.length * unit);
       let size = 0;
+      let isChecked = false;
       for (let i = 0; i < text.length; i++, size += unit) {
         const value = unit === 2 ? text.charCodeAt(i) : text.codePointAt(i)!;
         if (value > 0xffff) i++;
+        else if (value >> 11 === 0x1b && !isChecked) isChecked = (rejectLoneSurrogates(name, text), true);
         for (let rank = 0; rank < unit; rank++) bytes[size + (rank ^ flip)] = value >> (8 * rank);
       }
       return size < bytes.length ? bytes.slice(0, size) : bytes;
