@@ -1,4 +1,5 @@
 import { BinaryError } from './errors.js';
+import { open, type OpenedBinary } from './file/open.js';
 import { loadData, loadWithTypeset, type Source } from './io/load.js';
 import { isPlace } from './io/node.js';
 import { saveData, toDataUri, type Destination } from './io/save.js';
@@ -99,6 +100,15 @@ export class Binary<const T extends Typeset = Typeset> {
   ): Promise<Binary<T>> {
     const [data, types] = isPlace(typeset) ? await loadWithTypeset(source, typeset) : [await loadData(source), typeset];
     return new Binary(data, types as T, options);
+  }
+
+  /** Opens a file of any size. Only what is used is read, and saving copies what was not touched. */
+  static open<const T extends Typeset = Typeset>(
+    source: Source,
+    typeset?: T | string | URL,
+    options?: Options,
+  ): Promise<OpenedBinary<T>> {
+    return open(source, typeset, options) as never;
   }
 
   /** The bytes of a path, URL, Blob, Response or stream. */

@@ -1,6 +1,8 @@
 export { Binary, type EncodeOptions } from './binary.js';
 export type { Codec } from './codecs/index.js';
 export { BinaryError, TypesetError, type ErrorCode, type TextPosition } from './errors.js';
+export type { LargeBytes } from './file/large-bytes.js';
+export type { OpenedBinary } from './file/open.js';
 export { inspect, type Field, type InspectOptions, type Inspection } from './io/inspect/index.js';
 export { fromJson, toJson } from './io/json.js';
 export type { Source } from './io/load.js';

@@ -7,6 +7,8 @@ import { classOf } from '../view/bytes.js';
 interface Modules {
   'node:fs/promises': typeof fs;
   'node:module': typeof module;
+  'node:fs': typeof import('node:fs');
+  'node:os': typeof import('node:os');
   'node:path': typeof path;
   'node:url': typeof url;
 }

@@ -3,6 +3,7 @@ import type { Kind } from '../typeset/arguments.js';
 import { isAbsent, setOwn } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
+import { forUser } from '../typeset/on-demand.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
 import { asBytes, isByte } from '../view/bytes.js';
@@ -81,7 +82,8 @@ export class Const extends Wrapper {
     const value = this.inner.read(view, scope);
     if (!strict || isSame(value, constant)) return value;
     if (strict === true) throw invalidData(this.#reason(value));
-    return scope.run.callUser(view, scope, () => strict.call({ binary: scope.run.host, view, value: constant }, value));
+    const found = forUser(value);
+    return scope.run.callUser(view, scope, () => strict.call({ binary: scope.run.host, view, value: constant }, found));
   }
 
   override write(out: Output, scope: Scope, value: unknown): unknown {

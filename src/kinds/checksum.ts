@@ -1,12 +1,14 @@
-import { describe, expected, invalidData } from '../errors.js';
+import type { Algorithm } from '../codecs/checksums.js';
+import { describe, invalidData } from '../errors.js';
 import { narrow } from '../expression/operators.js';
 import type { Kind } from '../typeset/arguments.js';
 import { isAbsent, isRecord, setOwn } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
 import { startOf, type Node } from '../typeset/node.js';
+import { onDemand } from '../typeset/on-demand.js';
 import type { Scope, Span } from '../typeset/scope.js';
 import { Output } from '../typeset/writing/output.js';
-import { asBytes, NO_BYTES } from '../view/bytes.js';
+import { asBytes, isPaged, NO_BYTES } from '../view/bytes.js';
 import { isInteger, type Integer } from '../view/numbers.js';
 import type { View } from '../view/view.js';
 import { signedWidth } from './bits.js';
@@ -35,15 +37,19 @@ export class Checksum extends Following {
     let value = this.inner.read(view, outer);
     if (!run.settings.verifyChecksums) return value;
     const scope = outer.child();
+    const judge = (sum: Integer) => {
+      if (isInteger(value) && this.cut(value) === sum) return;
+      if (!this.method.lenient) {
+        const error = invalidData(`expected the ${this.method.name} ${hex(sum)}, found ${hex(value)}`);
+        throw run.locate(error, scope, view, start);
+      }
+      value = { incorrect: value };
+      const [owner, key] = scope.cell ?? [];
+      if (owner?.values && Object.hasOwn(owner.values, key!)) setOwn(owner.values, key!, value);
+    };
     run.whenReady(scope, () => {
       try {
-        const sum = this.derive(view, scope);
-        if (isInteger(value) && this.cut(value) === sum) return;
-        if (!this.method.lenient)
-          throw invalidData(`expected the ${this.method.name} ${hex(sum)}, found ${hex(value)}`);
-        value = { incorrect: value };
-        const [owner, key] = scope.cell ?? [];
-        if (owner?.values && Object.hasOwn(owner.values, key!)) setOwn(owner.values, key!, value);
+        if (!onDemand.current?.putOffSum(this, view, scope, value, judge)) judge(this.#sum(view, scope));
       } catch (error) {
         throw run.locate(error, scope, view, start);
       }
@@ -68,35 +74,39 @@ export class Checksum extends Following {
   }
 
   protected derive(view: View, scope: Scope): Integer {
+    const sum = onDemand.current?.statedSum(this, view, scope) ?? this.#sum(view, scope);
+    scope.run.expose();
+    return sum;
+  }
+
+  #sum(view: View, scope: Scope): Integer {
     const algorithm = algorithmFor(this.method, view, scope);
     let state = algorithm.initial;
     let size = 0;
+    this.eachPart(view, scope, (bytes, from = 0, to = bytes.length) => {
+      state = addBytes(algorithm, state, bytes, from, to);
+      size += to - from;
+    });
+    scope.run.spend(size);
+    return this.cut(algorithm.finish(state));
+  }
+
+  /** Gives `add` all that is summed, in order: whole bytes, or a range of them. */
+  eachPart(view: View, scope: Scope, add: (bytes: Uint8Array, from?: number, to?: number) => void): void {
     let last: Span | undefined;
     for (const part of this.parts) {
       const span = spanOf(part, view, scope);
-      let bytes = NO_BYTES;
-      let from = 0;
-      let to;
       if (span) {
         // Bit fields that follow each other share a byte, which counts once.
-        from = last?.view === span.view && last.to === span.from ? Math.ceil(span.from / 8) : Math.floor(span.from / 8);
-        to = Math.ceil(span.to / 8);
+        const from =
+          last?.view === span.view && last.to === span.from ? Math.ceil(span.from / 8) : Math.floor(span.from / 8);
+        const to = Math.ceil(span.to / 8);
+        const bytes = storedBytes(span.view, from, to);
         last = span;
-        bytes = storedBytes(span.view, from, to);
-        if (part.field === scope.cell?.[1]) {
-          bytes = new Uint8Array(to - from).fill(this.method.blank);
-          [from, to] = [0, bytes.length];
-        }
-      } else {
-        if (part.field === undefined) bytes = asBytes(part.expression.evaluate(scope, view) ?? NO_BYTES);
-        to = bytes.length;
-      }
-      state = algorithm.add(state, bytes, from, to);
-      size += to - from;
+        if (part.field === scope.cell?.[1]) add(new Uint8Array(to - from).fill(this.method.blank));
+        else add(bytes, from, to);
+      } else if (part.field === undefined) add(asBytes(part.expression.evaluate(scope, view) ?? NO_BYTES));
     }
-    scope.run.spend(size);
-    scope.run.expose();
-    return this.cut(algorithm.finish(state));
   }
 
   /** A sum is stored modulo the width of its field. */
@@ -106,6 +116,19 @@ export class Checksum extends Following {
     if (typeof sum === 'number' && sum >= 0) return sum % 2 ** (integerBits ?? Infinity);
     return narrow(integerBits ? BigInt.asUintN(integerBits, BigInt(sum)) : BigInt(sum));
   }
+}
+
+export function addBytes(
+  algorithm: Algorithm,
+  state: unknown,
+  bytes: Uint8Array,
+  from = 0,
+  to = bytes.length,
+): unknown {
+  if (!isPaged(bytes)) return algorithm.add(state, bytes, from, to);
+  // A user's algorithm keeps its parts, so each is new.
+  for (const chunk of bytes.range(from, to).chunks()) state = algorithm.add(state, chunk, 0, chunk.length);
+  return state;
 }
 
 const spanOf = ({ field, expression }: Part, view: View, scope: Scope): Span | undefined =>

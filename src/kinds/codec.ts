@@ -5,6 +5,7 @@ import type { Kind } from '../typeset/arguments.js';
 import { isAbsent, type Steps } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
+import { loaded, onDemand } from '../typeset/on-demand.js';
 import type { Run } from '../typeset/run.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
@@ -35,6 +36,8 @@ export class Encoded extends Wrapper {
   }
 
   override read(view: View, scope: Scope): unknown {
+    const unread = onDemand.current?.readEncoded(this, view, scope);
+    if (unread) return unread;
     const { pos } = view;
     const args = this.argsAt(view, scope);
     const codec = this.codecAt(view, scope);
@@ -48,6 +51,16 @@ export class Encoded extends Wrapper {
 
   override write(out: Output, scope: Scope, value: unknown): unknown {
     const codec = this.codecAt(out, scope);
+    const stored = onDemand.current?.storedFor(this, out, scope, value);
+    const [draft, packed] = stored ? [value, stored] : this.#encode(codec, out, scope, value);
+    out.writeBytes(packed);
+    if (!codec.findsItsEnd) out.frame.endHere(out, scope);
+    else if (out === out.frame.out) out.frame.streamEnd = out.frame.length;
+    return draft;
+  }
+
+  #encode(codec: UsableCodec, out: Output, scope: Scope, given: unknown): [draft: unknown, packed: Uint8Array] {
+    const value = given instanceof Uint8Array ? given : loaded(given);
     const args = this.argsAt(out, scope);
     const expectedSize = codec.keepsLength ? out.expectedRest : undefined;
     const window = out.aside(scope, expectedSize);
@@ -65,16 +78,10 @@ export class Encoded extends Wrapper {
       earlier && sameBytes(earlier.plain, plain)
         ? earlier.packed
         : (recallPacked({ name: this.name, args, codec }, plain, value, scope.struct?.given, placeIn(scope)) ??
+          onDemand.current?.encode(codec, plain, args) ??
           codec.encode(held(plain), args));
     encoded.set(key, { plain, packed });
-    this.writePacked(out, scope, packed);
-    return draft;
-  }
-
-  writePacked(out: Output, scope: Scope, packed: Uint8Array): void {
-    out.writeBytes(packed);
-    if (!this.codecAt(out, scope).findsItsEnd) out.frame.endHere(out, scope);
-    else if (out === out.frame.out) out.frame.streamEnd = out.frame.length;
+    return [draft, packed];
   }
 
   argsAt(view: View, scope: Scope): unknown[] {
@@ -112,6 +119,7 @@ export function decodeWindow(name: string, codec: UsableCodec, args: unknown[], 
   if (codec.findsItsEnd || decoded.bytes.length > packed.length) run.countDecoded(decoded.bytes.length);
   const window = new View(decoded.bytes).orderedAs(view);
   window.anchor = view.absolute(pos);
+  run.onDecoded?.(window);
   return window;
 }
 

@@ -6,7 +6,7 @@ import { Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import { NO_SIZE } from '../typeset/size.js';
 import type { Output } from '../typeset/writing/output.js';
-import { asBytes, sliceOf } from '../view/bytes.js';
+import { asBytes, isZero, sliceOf } from '../view/bytes.js';
 import type { View } from '../view/view.js';
 import { requireList } from './repeat.js';
 
@@ -20,7 +20,7 @@ export class Gaps extends Node {
       const bytes = sliceOf(view.bytes, from, to);
       scope.run.coverage!.add(view, from, to);
       // Zeros come back by themselves, unless it is they that give the data its length.
-      return to === view.end || bytes.some(Boolean) ? [{ offset: view.offsetOf(from), bytes }] : [];
+      return to === view.end || !isZero(bytes) ? [{ offset: view.offsetOf(from), bytes }] : [];
     });
   }
 
@@ -32,7 +32,7 @@ export class Gaps extends Node {
       const target = out.pointing(out.frame, offset);
       const bytes = asBytes((gap as { bytes: unknown }).bytes);
       // Zeros only give the data its length, and make way for whatever has grown.
-      if (bytes.some(Boolean) || target.sheet.base.subarray(0, bytes.length).some(Boolean)) target.writeBytes(bytes);
+      if (!isZero(bytes) || !isZero(target.sheet.base.subarray(0, bytes.length))) target.writeBytes(bytes);
       else target.leave(bytes.length);
       out.frame.layout.add({ out: target, scope: scope.child(), offset });
     }

@@ -5,8 +5,7 @@ import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
 import { isByte } from '../view/bytes.js';
 import type { View } from '../view/view.js';
-import { readWindow } from './sized.js';
-import { put } from './value.js';
+import { readWindow, writeWindow } from './sized.js';
 
 /** The rest of the window, less the copies of one byte that it ends with. */
 export class Padded extends Wrapper {
@@ -27,7 +26,7 @@ export class Padded extends Wrapper {
 
   override write(out: Output, scope: Scope, value: unknown): unknown {
     const window = out.open(scope, out.expectedRest);
-    const draft = put(this.inner, window, scope, value);
+    const draft = writeWindow(this.inner, window, scope, value);
     const { frame } = window;
     const length = frame.finish(this.byte);
     frame.close(length);

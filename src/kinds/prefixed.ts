@@ -9,8 +9,7 @@ import type { Output } from '../typeset/writing/output.js';
 import { View } from '../view/view.js';
 import { NumberNode } from './number.js';
 import { relocationOf } from './pointer.js';
-import { readWindow } from './sized.js';
-import { put } from './value.js';
+import { readWindow, writeWindow } from './sized.js';
 
 /** A prefix such as a `peek` or a `derived` does not take the number that it is given, so it is read back. */
 export function writePrefix(prefix: Node, out: Output, scope: Scope, count: number): void {
@@ -50,7 +49,7 @@ export class Prefixed extends Wrapper {
     const window =
       at === undefined ? this.#aside(out, scope, oldSize === undefined ? undefined : old!.pos) : out.open(scope);
     const { serial } = out.writer;
-    const draft = put(this.inner, window, scope, value);
+    const draft = writeWindow(this.inner, window, scope, value);
     const length = window.frame.finish();
     const size = oldSize && oldSize > length && window.frame.sizeWithSlack === oldSize ? oldSize : length;
     window.frame.close(size);

@@ -1,6 +1,7 @@
 import type { Kind } from '../typeset/arguments.js';
 import type { Expression } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
+import { onDemand } from '../typeset/on-demand.js';
 import type { Scope } from '../typeset/scope.js';
 import { inBytes } from '../typeset/size.js';
 import { Link } from '../typeset/writing/link.js';
@@ -8,7 +9,15 @@ import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
 import { put } from './value.js';
 
-export function readWindow(inner: Node, window: View, scope: Scope): unknown {
+export const readWindow = (inner: Node, window: View, scope: Scope): unknown =>
+  onDemand.current ? onDemand.current.readWindow(inner, window, scope, readContent) : readContent(inner, window, scope);
+
+export function writeWindow(inner: Node, window: Output, scope: Scope, value: unknown): unknown {
+  const write = (given: unknown) => put(inner, window, scope, given);
+  return onDemand.current ? onDemand.current.writeWindow(inner, window, scope, value, write) : write(value);
+}
+
+function readContent(inner: Node, window: View, scope: Scope): unknown {
   const value = inner.read(window, scope);
   scope.run.coverage?.leave(window);
   return value;
@@ -35,7 +44,7 @@ export class Sized extends Wrapper {
     const frame = (out.passing = window.frame);
     let draft;
     try {
-      draft = put(this.inner, window, scope, value);
+      draft = writeWindow(this.inner, window, scope, value);
     } finally {
       out.passing = undefined;
     }

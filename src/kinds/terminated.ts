@@ -6,8 +6,7 @@ import type { Output } from '../typeset/writing/output.js';
 import { findBytes, startsWith } from '../view/bytes.js';
 import type { View } from '../view/view.js';
 import { literalBytes } from './magic.js';
-import { readWindow } from './sized.js';
-import { put } from './value.js';
+import { readWindow, writeWindow } from './sized.js';
 
 interface Terminator {
   by: Uint8Array;
@@ -56,7 +55,7 @@ export class Terminated extends Wrapper {
   override write(out: Output, scope: Scope, value: unknown): unknown {
     const { by, step, unless, include, consume, required } = this.terminator;
     const window = out.open(scope);
-    const draft = put(this.inner, window, scope, value);
+    const draft = writeWindow(this.inner, window, scope, value);
     const used = window.frame.finish(include ? undefined : by[0]);
     const length = this.#oldSize(window) ?? used;
     window.frame.close(length);

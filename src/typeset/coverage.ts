@@ -1,3 +1,4 @@
+import { isPaged } from '../view/bytes.js';
 import type { View } from '../view/view.js';
 
 /** Bytes from `from` up to `to`. */
@@ -43,12 +44,21 @@ export class Coverage {
   }
 
   /** The ranges of the outermost data that nothing describes, unread parts of windows among them. */
-  undescribed({ bytes, start, end }: View): Undescribed {
-    const entries = this.#entries.filter(({ view }) => view.bytes === bytes);
+  undescribed({ bytes, start, end, origin }: View): Undescribed {
+    const entries = this.#entries.flatMap((entry) => {
+      const { view, from, to } = entry;
+      if (view.bytes === bytes) return [entry];
+      // The small windows of an opened file are copies.
+      const shift = view.origin - origin;
+      const isCopy = isPaged(bytes) && view.anchor === undefined && Number.isInteger(shift);
+      return isCopy ? [{ ...entry, from: from + shift, to: to + shift }] : [];
+    });
     const slack = entries.filter(({ weight }) => weight < 0);
     return {
       ranges: uncovered(entries, start, end).map(([from, to]) => [from - start, to - start]),
-      slackWindows: new Map(slack.map(({ view, to }) => [view.start - start, to - view.start])),
+      slackWindows: new Map(
+        slack.map(({ view }) => [view.origin + view.start - origin - start, view.end - view.start]),
+      ),
     };
   }
 

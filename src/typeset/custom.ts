@@ -1,5 +1,6 @@
 import type { View } from '../view/view.js';
 import { Node } from './node.js';
+import { forUser } from './on-demand.js';
 import type { Scope } from './scope.js';
 import { Template, Type, type TemplateConfig, type TypeBinary } from './type.js';
 import type { Output } from './writing/output.js';
@@ -24,7 +25,8 @@ export class Custom extends Node {
     const context = looksAround ? scope.struct?.context : scope.struct?.values;
     const inner = scope.deeper(out);
     inner.note().isCustom = true;
-    run.callUser(out, inner, () => this.#property(scope).write(value, context));
+    const given = forUser(value);
+    run.callUser(out, inner, () => this.#property(scope).write(given, context));
     return value;
   }
 

@@ -6,6 +6,7 @@ import type { View } from '../view/view.js';
 import type { Steps } from './descriptor.js';
 import { isSpecialName, lastName, toEvaluator, type Evaluator, type SpanFinder } from './evaluate.js';
 import type { Names, NameUse } from './names.js';
+import { forUser } from './on-demand.js';
 import type { Scope } from './scope.js';
 import { tableOf, toPlan, type Plan } from './writing/plan.js';
 
@@ -111,5 +112,6 @@ const calling =
   (scope, view, item) => {
     const { run } = scope;
     run.expose();
-    return run.callUser(view, scope, () => source.call({ binary: run.host, view }, scope.struct?.context, item));
+    const given = forUser(item);
+    return run.callUser(view, scope, () => source.call({ binary: run.host, view }, scope.struct?.context, given));
   };

@@ -1,5 +1,6 @@
 import { invalidData } from '../errors.js';
 import { setOwn, type Fields } from './descriptor.js';
+import { onDemand } from './on-demand.js';
 
 const EVALUATORS = Symbol('deferred fields');
 /** Names come from typesets, which a long-running program may load without end. */
@@ -42,7 +43,7 @@ function accessorFor(name: string): PropertyDescriptor {
 /** Adds a property that becomes an ordinary one on first use. If `evaluate` throws, the next use tries again. */
 export function defineLazily(holder: object & Holder, name: string, evaluate: () => unknown): void {
   if (!Object.hasOwn(holder, EVALUATORS)) Object.defineProperty(holder, EVALUATORS, { value: new Map() });
-  holder[EVALUATORS]!.set(name, evaluate);
+  holder[EVALUATORS]!.set(name, onDemand.current?.resuming(holder, name, evaluate) ?? evaluate);
   Object.defineProperty(holder, name, accessors.get(name) ?? accessorFor(name));
 }
 

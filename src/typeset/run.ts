@@ -6,6 +6,7 @@ import { Coverage } from './coverage.js';
 import type { Typeset } from './descriptor.js';
 import type { Names } from './names.js';
 import type { Node } from './node.js';
+import { onDemand } from './on-demand.js';
 import type { Settings } from './options.js';
 import type { Scope } from './scope.js';
 import type { Output } from './writing/output.js';
@@ -48,6 +49,8 @@ export class Run extends Budget {
   /** For a survey: a function that reads each deferred field, and who to tell of the scope that it will be read in. */
   deferred: (() => unknown)[] | undefined = undefined;
   onDeferred: ((scope: Scope) => void) | undefined = undefined;
+  /** For a tracer: is shown the bytes that a codec has decoded. */
+  onDecoded: ((window: View) => void) | undefined = undefined;
 
   /** The byte in which the bit order last changed, and whether its first bits came from the high end. */
   splitByte: { bytes: Uint8Array; bitPos: number; wasMsb: boolean } | undefined = undefined;
@@ -95,7 +98,8 @@ export class Run extends Budget {
   /** Calls a user's function or type, and turns what that throws into a fault of the data. */
   callUser<Result>(view: View, scope: Scope, action: () => Result): Result {
     try {
-      return this.host.enter(view, scope, action);
+      const enter = () => this.host.enter(view, scope, action);
+      return onDemand.current ? onDemand.current.outside(scope, enter) : enter();
     } catch (cause) {
       const isOurs = cause instanceof BinaryError || cause instanceof TypesetError || cause instanceof Interruption;
       if (isOurs || isStackOverflow(cause)) throw cause;

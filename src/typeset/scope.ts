@@ -2,6 +2,7 @@ import { formatPath, pastLimit } from '../errors.js';
 import type { View } from '../view/view.js';
 import type { Fields } from './descriptor.js';
 import { copyLazily } from './lazy-property.js';
+import { loaded } from './on-demand.js';
 import type { Run } from './run.js';
 
 /** Where a field lies: bit positions in `view`. */
@@ -196,7 +197,7 @@ export class Scope {
   /** The scope of a struct's value. */
   scopeOf(value: unknown): Scope | undefined {
     if (typeof value !== 'object' || value === null) return undefined;
-    return this.run.scopes?.get(value) ?? this.closest((scope) => scope.values === value);
+    return this.run.scopes?.get(loaded(value)) ?? this.closest((scope) => scope.values === value);
   }
 
   /** Notes where the field `name` lies. One that only points elsewhere keeps the place that it points to. */

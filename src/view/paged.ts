@@ -25,17 +25,15 @@ export interface Store {
 
 /** A range of a store that passes for a `Uint8Array`, so that all types read and write it with no code of their own. */
 export class PagedBytes {
-  /** How many were ever made. While this stands still, no value can have come to hold one. */
-  static made = 0;
+  /** Counts the stand-ins that are given out. While it stands still, no value can have come to hold one. */
+  static handedOut = 0;
 
   constructor(
     readonly store: Store,
     readonly offset = 0,
     /** Left out, it is all of the store, which may have to be gone through to be measured. */
     readonly size?: number,
-  ) {
-    PagedBytes.made++;
-  }
+  ) {}
 
   get length(): number {
     return this.size ?? this.store.length;
@@ -57,7 +55,9 @@ export class PagedBytes {
   /** A short range is a copy in memory, so nothing may be written through the result. */
   subarray(start?: number, end?: number): Uint8Array {
     const [from, to] = this.#clamp(start, end);
-    return to - from < sizes.large ? this.slice(from, to) : this.range(from, to);
+    if (to - from < sizes.large) return this.slice(from, to);
+    PagedBytes.handedOut++;
+    return this.range(from, to);
   }
 
   slice(start?: number, end?: number): Uint8Array {
