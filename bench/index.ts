@@ -1,7 +1,9 @@
 // Runs the built package beside its peers. An argument picks the workloads whose names contain it.
 import { deepStrictEqual, ok } from 'node:assert';
 import { cpus } from 'node:os';
+import { formatWorkloads } from './formats.js';
 import { gifWorkload } from './gif.js';
+import { kindWorkloads } from './kinds.js';
 import { measure, type Workload } from './measure.js';
 import { bitFields } from './rows/bit-fields.js';
 import { message } from './rows/message.js';
@@ -13,14 +15,14 @@ import { reportScaling } from './scaling.js';
 import * as templates from './templates.js';
 
 function requireAgreement({ name, contenders, essence = (result) => result }: Workload): void {
-  const [first, ...others] = Object.entries(contenders).map(([who, run]) => ({ who, result: essence(run()) }));
+  const [first, ...others] = Object.entries(contenders).map(([who, run]) => ({ who, result: essence(run(), who) }));
   ok(Object.keys(Object(first.result)).length > 0, `${name}: there is nothing to compare`);
   for (const { who, result } of others)
     deepStrictEqual(result, first.result, `${name}: ${who} disagrees with ${first.who}`);
 }
 
 const [filter = ''] = process.argv.slice(2);
-const workloads: Workload[] = [];
+const workloads: Workload[] = [...formatWorkloads(filter), ...kindWorkloads()];
 for (const row of [records, bitFields, strings, unions]) workloads.push(...(await workloadsOf(row, ITEMS)));
 workloads.push(...(await workloadsOf(message)), await gifWorkload(), templates, templates.writing);
 

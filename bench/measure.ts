@@ -3,7 +3,7 @@ export interface Workload {
   name: string;
   contenders: Record<string, () => unknown>;
   /** Reduces a contender's result to what all of them have to agree on. */
-  essence?(result: unknown): unknown;
+  essence?(result: unknown, who: string): unknown;
 }
 
 const WARM_UP_MS = 300;

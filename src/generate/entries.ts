@@ -83,6 +83,7 @@ export const generateFieldsReader = (
 /** With `isWhole`, the node is all of the data, and no draft is needed. */
 export const generateWriter = (node: Node, order: Order, names: Names, isWhole: boolean): WriteEntry | undefined =>
   generate(new Program(node, names, emitters(), true), order, (site) => {
+    if (isWhole) site.code.program.learn('is whole');
     const draft = writeHere(node, { code: 'value' }, site);
     return isWhole ? site.code.literal(true) : draft;
   });

@@ -60,6 +60,8 @@ export function writePart(entry: WriteEntry, out: Output, scope: Scope, value: u
       const draft = quietly(() => entry(state, out.expectedRest ?? -1, 0, out.start - out.pos, value));
       if (draft === undefined || draft === MISFIT || !isSound(state) || state.spare !== 0) return undefined;
       if (state.readBacks.length > 0) frame.readBack(out, scope, (view) => readBackLater(state, view));
+      if (state.hasLookedAround && state.around.isRelied) writer.expose();
+      writer.serial += state.slots;
       const { holes } = state;
       for (let i = 0; i < holes.length; i += 2) out.mark(out.pos + holes[i], out.pos + holes[i + 1], true);
       out.copyIn(state.bytes, state.pos);

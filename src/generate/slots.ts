@@ -32,7 +32,7 @@ export function relyOn(slots: readonly Slot[], code: Site['code']): void {
 
 /** Notes that the interpreter might correct something here, and so turn a failure into a success. */
 export function countSlot({ code }: Site): void {
-  code.line(() => code.program.knewBy('attempts') && 's.slots++;');
+  code.line(() => (code.program.knewBy('attempts') || !code.program.knewBy('is whole')) && 's.slots++;');
 }
 
 export const isPlain = (node: Node, { code }: Site): boolean =>

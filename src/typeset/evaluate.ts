@@ -80,7 +80,7 @@ function fieldHolding(syntax: Syntax): string {
 const dataOnly = (value: unknown): unknown => (typeof value === 'function' ? undefined : value);
 
 /** Own data alone: nothing inherited, no function, and nothing of a sub-binary. */
-export function memberOf(object: unknown, key: unknown, scope: Scope): unknown {
+export function memberOf(object: unknown, key: unknown, scope?: Scope): unknown {
   if (typeof key === 'bigint') key = Number.isSafeInteger(Number(key)) ? Number(key) : String(key);
   if (typeof object === 'string' || isList(object)) {
     return key === 'length' ? object.length : typeof key === 'number' ? dataOnly(object[key]) : undefined;
@@ -88,8 +88,8 @@ export function memberOf(object: unknown, key: unknown, scope: Scope): unknown {
   if (object instanceof Io) return IO_FIELDS.get(key)?.(Io.viewOf(object));
   if (!isRecord(object) || typeof object.toBytes === 'function' || typeof key === 'object') return undefined;
   const name = String(key);
-  const isHeld = Object.hasOwn(object, name) || scope.scopeOf(object)?.holds(name);
-  return isHeld ? dataOnly(object[name]) : scope.itemsSoFar(name, object);
+  const isHeld = Object.hasOwn(object, name) || scope?.scopeOf(object)?.holds(name);
+  return isHeld ? dataOnly(object[name]) : scope?.itemsSoFar(name, object);
 }
 
 /** Turns syntax into closures, noting on the way which names it uses. */
@@ -157,7 +157,7 @@ export function toEvaluator(root: Syntax, owner: Expression, observes: (referenc
   function reference(syntax: Extract<Syntax, { kind: 'name' | 'member' }>): Evaluator {
     const name = lastName(syntax);
     if (RELATIVES.has(name)) {
-      names.passesStructs ||= !holders.has(syntax);
+      names.passesStructs ||= root === owner.syntax && !holders.has(syntax);
       const find = scopeFinder(syntax);
       return (scope, view, item) => find(scope, view, item)?.values;
     }

@@ -11,7 +11,8 @@ const MOST_STAND_INS = 16;
 
 /** What generated code sees of the interpreter's scopes around it. It changes nothing in them. */
 export class Surroundings {
-  #isRelied = false;
+  /** Whether a writer's fields have been looked at, so that it cannot just patch them any more. */
+  isRelied = false;
 
   constructor(readonly scope: Scope) {}
 
@@ -51,13 +52,12 @@ export class Surroundings {
     return value === undefined ? this.scope.itemsSoFar(name, struct.values) : value;
   }
 
-  /** Tells a writer that its fields have been looked at. Those that it has yet to fill in are of no use. */
+  /** Fields that a writer has yet to fill in are of no use. */
   rely(): void {
     const { run } = this.scope;
-    if (this.#isRelied || !(run instanceof Writer)) return;
+    if (this.isRelied || !(run instanceof Writer)) return;
     if (run.standIns.length > MOST_STAND_INS || run.standIns.some(({ isMissing }) => isMissing)) throw STOP;
-    this.#isRelied = true;
-    run.expose();
+    this.isRelied = true;
   }
 
   #own({ values, shape, isOpen, notes, run }: Scope, name: string, looksAhead: boolean): unknown {
