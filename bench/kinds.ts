@@ -27,7 +27,7 @@ const ADDED: Record<string, [fields: object, value: object]> = {
 export function kindWorkloads(): Workload[] {
   const cases = Object.entries(ADDED).map(([name, [fields, added]]) => {
     const typeset: Typeset = { 'jBinary.all': ['array', 'Item', ITEMS], Item: { ...FLAT, ...fields } };
-    const value = Array.from({ length: ITEMS }, (_, i) => ({ ...flat(i), ...added }));
+    const value = Array.from({ length: ITEMS }, (_, i) => Object.assign(flat(i), added));
     return { name, typeset, value };
   });
   const typesetOf = (who: string) => cases.find(({ name }) => name === who)!.typeset;

@@ -56,7 +56,11 @@ class Generator implements Specializer {
   ) {}
 
   read(node: Node, view: View, scope: Scope): unknown {
-    const read = scope.depth < MOST_DEPTH && (this.#find(node, view, Purpose.Read) as Reader | undefined);
+    // The bytes of a large file are only stood in for.
+    const read =
+      scope.depth < MOST_DEPTH &&
+      ArrayBuffer.isView(view.bytes) &&
+      (this.#find(node, view, Purpose.Read) as Reader | undefined);
     if (!read) return undefined;
     const value = read(view, scope);
     tally.reads += this.#record(node, value);
@@ -64,7 +68,13 @@ class Generator implements Specializer {
   }
 
   readAlone(node: Node, view: View, settings: Settings): unknown {
-    if (view.bytes.length > SMALL_DATA || !node.shortcuts || !(node instanceof Struct)) return undefined;
+    if (
+      view.bytes.length > SMALL_DATA ||
+      !ArrayBuffer.isView(view.bytes) ||
+      !node.shortcuts ||
+      !(node instanceof Struct)
+    )
+      return undefined;
     const entry = (this.#find(node, view, Purpose.Read) as Reader | undefined)?.entry;
     const value = entry && runAlone(entry, view, settings);
     if (value) tally.reads++;

@@ -44,10 +44,11 @@ function enter(entry: ReadEntry, state: Reading, view: View): unknown {
 export function runReader(entry: ReadEntry, view: View, scope: Scope): unknown {
   const { run, key } = scope;
   const { bytes, pos, littleEndian, bitOrder } = view;
-  if (view.spareBits !== 0 || view.extraBits !== 0 || !ArrayBuffer.isView(bytes)) return undefined;
+  if (view.spareBits !== 0 || view.extraBits !== 0) return undefined;
   const state = new Reading(bytes, dataOf(bytes, run), scope, run, view);
   const { workLeft, itemsLeft, decodedBytes, bulkLeft } = run;
-  const [covered, deferred] = [run.coverage?.mark, run.deferred?.length];
+  const covered = run.coverage?.mark;
+  const deferred = run.deferred?.length;
   state.verifies = run.settings.verifyChecksums;
   let value, reason;
   try {
