@@ -1,5 +1,6 @@
 // Written by scripts/write-formats.ts.
 import bmp from '../../typesets/bmp.json' with { type: 'json' };
+import der from '../../typesets/der.json' with { type: 'json' };
 import elf from '../../typesets/elf.json' with { type: 'json' };
 import gif from '../../typesets/gif.json' with { type: 'json' };
 import gzip from '../../typesets/gzip.json' with { type: 'json' };
@@ -13,6 +14,7 @@ import png from '../../typesets/png.json' with { type: 'json' };
 import res from '../../typesets/res.json' with { type: 'json' };
 import someip from '../../typesets/someip.json' with { type: 'json' };
 import tar from '../../typesets/tar.json' with { type: 'json' };
+import wasm from '../../typesets/wasm.json' with { type: 'json' };
 import wav from '../../typesets/wav.json' with { type: 'json' };
 import zip from '../../typesets/zip.json' with { type: 'json' };
 import type { Typeset } from '../typeset/descriptor.js';
@@ -20,6 +22,7 @@ import type { Typeset } from '../typeset/descriptor.js';
 // prettier-ignore
 export {
   bmp,
+  der,
   elf,
   gif,
   gzip,
@@ -33,6 +36,7 @@ export {
   res,
   someip,
   tar,
+  wasm,
   wav,
   zip,
 };
@@ -41,6 +45,7 @@ export {
 /** The name of a shipped format. */
 export type FormatName =
   | 'bmp'
+  | 'der'
   | 'elf'
   | 'gif'
   | 'gzip'
@@ -54,12 +59,14 @@ export type FormatName =
   | 'res'
   | 'someip'
   | 'tar'
+  | 'wasm'
   | 'wav'
   | 'zip';
 
 /** Every shipped format, by name. */
 export const typesets: Record<FormatName, Typeset> = {
   bmp,
+  der,
   elf,
   gif,
   gzip,
@@ -73,6 +80,7 @@ export const typesets: Record<FormatName, Typeset> = {
   res,
   someip,
   tar,
+  wasm,
   wav,
   zip,
 };

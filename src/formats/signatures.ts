@@ -99,6 +99,7 @@ export const SIGNATURES: readonly Signature[] = [
   { name: 'png', extensions: ['png', 'apng'], matches: startsWith('\x89PNG\r\n\x1a\n') },
   { name: 'gif', extensions: ['gif'], matches: startsWith('GIF87a', 'GIF89a') },
   { name: 'elf', extensions: ['elf'], matches: startsWith('\x7fELF') },
+  { name: 'wasm', extensions: ['wasm'], matches: startsWith('\0asm') },
   { name: 'gzip', extensions: ['gz', 'tgz'], matches: startsWith('\x1f\x8b\x08') },
   { name: 'midi', extensions: ['mid', 'midi', 'kar'], matches: startsWith('MThd\0\0\0') },
   { name: 'pcap', extensions: ['pcap'], matches: startsWith(...PCAP_MAGICS) },
