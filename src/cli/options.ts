@@ -25,6 +25,7 @@ export interface TypesetFlags {
   typeset?: string;
   type?: string;
   importPath?: string[];
+  lenient?: boolean;
 }
 
 export const typesetOption = (): Option =>
@@ -36,6 +37,8 @@ export const importPathOption = (): Option =>
   new Option('-I, --import-path <folder>', "where to look for a .ksy spec's imports (repeatable)").argParser<string[]>(
     (folders, earlier = []) => [...earlier, ...folders.split(delimiter)],
   );
+
+export const lenientOption = (): Option => new Option('--lenient', "keep malformed text in a .ksy spec's strings");
 
 export const encodingOption = (): Option =>
   new Option(
@@ -52,6 +55,7 @@ export const addDataOptions = (command: Command): Command =>
     .addOption(typesetOption())
     .addOption(typeOption())
     .addOption(importPathOption())
+    .addOption(lenientOption())
     .addOption(encodingOption())
     .option('--no-verify', 'accept wrong checksums');
 

@@ -1,5 +1,6 @@
 // What `dump` and `hex` have in common: their options, reading the file, and what is said after it has been shown.
 import type { Command } from 'commander';
+import { closerFormat } from '../editing/closer-format.js';
 import { entryOf } from '../editing/entries.js';
 import { isMany, PathError, type Path, type Steps } from '../editing/paths.js';
 import { selector, type Match } from '../editing/selection.js';
@@ -45,6 +46,8 @@ export interface Reading extends Inspection {
   bytes: Data;
   /** What kind of data it is. */
   title: string;
+  /** A format that says more of the file than the one that was recognised. */
+  closerFormat?: string;
   /** What to show. There is nothing when reading failed before it got to the selected part. */
   matches: Match[];
   /** Whether that is less than the whole. */
@@ -62,7 +65,7 @@ export interface Needs {
 }
 
 export async function readFile(path: string, flags: ReadingFlags, needs: Needs): Promise<Reading> {
-  const given = flags.typeset === undefined ? undefined : await TypesetSource.open(flags.typeset, flags.importPath);
+  const given = flags.typeset === undefined ? undefined : await TypesetSource.open(flags.typeset, flags);
   const bytes = await readBytes(path);
   const source = given ?? TypesetSource.recognize(bytes, path);
   const { select: wanted = [] } = flags;
@@ -81,7 +84,15 @@ export async function readFile(path: string, flags: ReadingFlags, needs: Needs):
       const { matches, miss } = select(entryOf(inspection.root));
       if (miss && !inspection.error) throw new PathError(miss);
       const title = flags.type ?? titleOf(typeset) ?? source.name;
-      return { ...inspection, name: nameOf(path), bytes, title, matches, isPart: wanted.length > 0 };
+      return {
+        ...inspection,
+        name: nameOf(path),
+        bytes,
+        title,
+        closerFormat: given ? undefined : closerFormat(source.name, bytes),
+        matches,
+        isPart: wanted.length > 0,
+      };
     }
     const first = readWith(known);
     const lacksFields = open >= 0 && first.matches.some(({ entry }) => !entry.field && needsField(entry.value));

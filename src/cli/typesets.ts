@@ -6,6 +6,7 @@ import { parseTypeset, TypesetError, type Typeset } from '../index.js';
 import { IMPORTS, loadLinked } from '../typeset/imports.js';
 import { BAD_DATA, BAD_USAGE, badUsage, cannot, Failure, type Problem } from './failure.js';
 import { nameOf, readBytes } from './files.js';
+import type { TypesetFlags } from './options.js';
 import { TextFile } from './text-file.js';
 
 export const ROOT = 'jBinary.all';
@@ -27,14 +28,14 @@ export class TypesetSource {
   constructor(
     readonly name: string,
     readonly file?: TextFile,
-    readonly importPaths: readonly string[] = [],
+    readonly flags: TypesetFlags = {},
   ) {}
 
-  static async open(nameOrPath: string, importPaths?: readonly string[]): Promise<TypesetSource> {
+  static async open(nameOrPath: string, flags?: TypesetFlags): Promise<TypesetSource> {
     if (isFormat(nameOrPath)) return new TypesetSource(nameOrPath);
     const hint = /[./\\]/.test(nameOrPath) ? undefined : `the shipped formats are ${FORMAT_NAMES}`;
     const file = new TextFile(nameOf(nameOrPath), await readBytes(nameOrPath, hint));
-    return new TypesetSource(file.name, file, importPaths);
+    return new TypesetSource(file.name, file, flags);
   }
 
   static recognize(bytes: Uint8Array, path: string): TypesetSource {
@@ -83,7 +84,7 @@ export class TypesetSource {
     const load = async (place: string): Promise<Typeset> => {
       if (place === start) return own;
       if (isFormat(place)) return typesets[place];
-      const source = await TypesetSource.open(place, this.importPaths);
+      const source = await TypesetSource.open(place, this.flags);
       const typeset = await source.#parse().catch((error) => {
         throw error instanceof TypesetError ? new Failure(BAD_DATA, source.explain(error)) : error;
       });
@@ -107,13 +108,14 @@ export class TypesetSource {
     if (!this.isKsy) return parseTypeset(this.file.text) as Typeset;
     // The YAML parser is loaded only for those who need it.
     const { fromKsy } = await import('../ksy/index.js');
-    return fromKsy(this.file.text, { readImport: (path) => this.#readImport(path) });
+    return fromKsy(this.file.text, { lenient: this.flags.lenient, readImport: (path) => this.#readImport(path) });
   }
 
   /** A relative import is looked for beside the spec first, and an absolute one there last. */
   #readImport(asked: string): string | undefined {
+    const { importPath = [] } = this.flags;
     const home = dirname(this.name);
-    const folders = asked.startsWith('/') ? [...this.importPaths, home] : [home, ...this.importPaths];
+    const folders = asked.startsWith('/') ? [...importPath, home] : [home, ...importPath];
     const path = folders.map((folder) => join(folder, `${asked}.ksy`)).find(existsSync);
     if (path === undefined) return undefined;
     try {

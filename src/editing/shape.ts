@@ -5,6 +5,8 @@ import { Blob } from '../kinds/blob.js';
 import { Composite } from '../kinds/composite.js';
 import { Following } from '../kinds/derived.js';
 import { Follows } from '../kinds/follows.js';
+import { Mapped } from '../kinds/mapped.js';
+import { Repeat } from '../kinds/repeat.js';
 import { Stored } from '../kinds/stored.js';
 import { Struct, type Field } from '../kinds/struct.js';
 import { ROOT } from '../typeset/descriptor.js';
@@ -12,6 +14,8 @@ import { lastName } from '../typeset/evaluate.js';
 import { reach, type Node } from '../typeset/node.js';
 import { keysOf } from './entries.js';
 import type { Step } from './paths.js';
+
+const MOST_BLANK_DEPTH = 4;
 
 /** All that a node is made of, up to its structs. */
 const outerNodes = (node: Node): Node[] => [...reach(node, (inner) => !(inner instanceof Composite))];
@@ -70,6 +74,20 @@ export class Shape {
 
   get mayBeBytes(): boolean {
     return this.#outer.some((node) => node instanceof Blob);
+  }
+
+  /** A value to fill in: the fields of its first struct, each with the plainest value of its kind. */
+  blank(depth = 0): unknown {
+    const [first] = this.#outer.filter(
+      (node) => node instanceof Composite || (node instanceof Repeat && depth > 0) || node instanceof Mapped,
+    );
+    if (first instanceof Repeat || depth > MOST_BLANK_DEPTH) return [];
+    if (first instanceof Mapped) return first.mapping.flags ? {} : (first.mapping.labels?.values().next().value ?? 0);
+    if (!first) return this.mayBeText ? '' : this.mayBeBytes ? new Uint8Array() : 0;
+    const members = this.#structs.get(first)!.map(({ name }) => [name, this.#member(name)] as const);
+    return Object.fromEntries(
+      members.filter(([, { follows }]) => !follows).map(([name, shape]) => [name, shape.blank(depth + 1)]),
+    );
   }
 
   /** Whether `holder`, which stands here, may have a field of this name. */

@@ -3,8 +3,8 @@ import { BinaryError, fromJson } from '../index.js';
 import { isBytes, isScalar, isStruct } from './entries.js';
 import { Refusal } from './refusal.js';
 
-/** A new value: text to be read as its field's type says, the content of a file, or the value itself. */
-export type Given = { text: string } | { content: Uint8Array } | { value: unknown };
+/** A new value: text to be read as its field's type says, JSON, the content of a file, or the value itself. */
+export type Given = { text: string } | { json: string } | { content: Uint8Array } | { value: unknown };
 
 /** What is known of the field. Its type only matters while it has no value to go by. */
 export interface Target {
@@ -16,6 +16,7 @@ export interface Target {
 /** What is given can mean, the likeliest first: an enum takes both labels and numbers. */
 export function meaningsOf(given: Given, { current, mayBeText, mayBeBytes }: Target): unknown[] {
   if ('value' in given) return [given.value];
+  if ('json' in given) return [parseJson(given.json)];
   const isText = typeof current === 'string' || (current === undefined && mayBeText);
   if ('content' in given) return [isText ? parseText(given.content) : given.content];
 

@@ -9,6 +9,7 @@ import './styles/welcome.css';
 import './styles/tree.css';
 import './styles/hex.css';
 import './styles/details.css';
+import './styles/editing.css';
 
 const session = new Session();
 render(<App session={session} />, document.body);

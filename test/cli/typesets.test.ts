@@ -117,6 +117,12 @@ describe('Kaitai specs on the command line', () => {
     `meta:\n  id: ${id}\n  imports: [${imports}]\nseq:\n  - id: x\n    type: ${type}\n`;
   let main;
 
+  it('reads malformed text with --lenient', () => {
+    const text = file('text.ksy', 'meta: { id: t, encoding: UTF-8 }\nseq: [{ id: s, type: str, size: 1 }]');
+    const statuses = [[], ['--lenient']].map((args) => run(['dump', '-', '-t', text, ...args], bytes('ff')).status);
+    expect(statuses).to.deep.equal([1, 0]);
+  });
+
   before(() => {
     main = file('specs/main.ksy', utf16(spec('main', 'near', 'near')));
     file('specs/near.ksy', spec('near', 'far', '/common/far'));

@@ -63,6 +63,7 @@ describe('inspector: browsing', () => {
     const ui = await visit();
     await ui.openAs({ a: 'uint8', b: ['codec', ['xor', 1], { c: 'uint8', d: 'uint8' }] }, [0, 2, 4]);
     await ui.row('d', '5').click();
+    await ui.click('Decoded');
     expect(await ui.offsetsOf('selected')).to.deep.equal([1, 2]);
     expect(await ui.details()).to.include('Offset 0x01 1, in the decoded bytes');
   });

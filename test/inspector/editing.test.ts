@@ -109,8 +109,9 @@ describe('inspector: editing', () => {
     await ui.open('bad.png', Buffer.from(PNG).fill(0, 0x1d, 0x21));
     await ui.row('width').click();
     await ui.edit('97');
-    await ui.sees('Only a file that reads to its end can be written: chunks[0].crc', 'alert');
+    await ui.sees('Press Recover to edit a damaged file. chunks[0].crc', 'alert');
     await ui.page.getByLabel('Verify checksums').uncheck();
+    await ui.page.locator('.damage-bar').waitFor({ state: 'detached' });
     await ui.row('crc', '0').click();
     await ui.edit('1');
     await ui.sees('which reads back as');

@@ -53,7 +53,7 @@ describe('inspector: opening files', () => {
     const opening = JSON.stringify({ fileName: 'call', format: 'someip' });
     const ui = await visit({ at: '?open', routes: { '/open.json': opening, '/open.bin': fixture('someip/call.bin') } });
     await ui.page.getByText('Every byte described').waitFor();
-    expect(await ui.page.getByRole('combobox').inputValue()).to.equal('someip');
+    expect(await ui.page.getByLabel('Format').inputValue()).to.equal('someip');
   });
 
   it("opens the server's typeset", async () => {
@@ -74,7 +74,7 @@ describe('inspector: opening files', () => {
     await ui.sees('stopped at chunks[3].data, offset 0x5A', 'alert');
     await ui.row('width', '96').waitFor();
     expect(await ui.offsetsOf('damage')).to.deep.equal([0x5a]);
-    await ui.page.getByRole('alert').getByRole('button').click();
+    await ui.page.getByRole('alert').getByRole('button').first().click();
     expect(await ui.page.getByRole('treeitem', { selected: true }).getAttribute('class')).to.include('failed');
     const { chunks } = JSON.parse(`${(await ui.download('Export JSON')).bytes}`);
     expect(chunks.map(({ type }) => type)).to.deep.equal(['IHDR', 'PLTE', 'tEXt', 'IDAT']);

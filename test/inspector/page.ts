@@ -115,9 +115,19 @@ export class Inspector {
     await this.page.getByRole(role).filter({ hasText: text }).waitFor();
   }
 
+  async click(button: string) {
+    await this.page.getByRole('button', { name: button, exact: true }).click();
+  }
+
+  async replaceWith(content: Uint8Array | string) {
+    const asked = this.page.waitForEvent('filechooser');
+    await this.click('Replace…');
+    await (await asked).setFiles(upload('replacement', content));
+  }
+
   async download(button: string) {
     const started = this.page.waitForEvent('download');
-    await this.page.getByRole('button', { name: button, exact: true }).click();
+    await this.click(button);
     const download = await started;
     return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
   }

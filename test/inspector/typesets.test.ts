@@ -1,6 +1,8 @@
 import { expect } from 'chai';
 import { typesets } from '../../src/formats/index.js';
 import { parseTypeset } from '../../src/index.js';
+import { completionsAt } from '../../src/inspector/model/completion.js';
+import { kinds } from '../../src/kinds/index.js';
 import { FORMAT_NAMES, shipped } from '../../src/inspector/model/typesets.js';
 import { useInspector } from './page.js';
 
@@ -74,6 +76,55 @@ describe('inspector: typesets', () => {
     expect(await ui.row('b', '1').getAttribute('aria-level')).to.equal('2');
   });
 
+  it('completes kinds and field names', async () => {
+    const ui = await visit();
+    await ui.openAs('uint8', [2, 7, 8]);
+    await ui.typeTypeset('{ "jBinary.all": { "itemCount": "uint8", "items": [] } }');
+    await ui.press(...Array(5).fill('ArrowLeft'));
+    for (const [typed, offered] of [
+      ['"typedA', 'typedArray'],
+      ['", "uint8", "itemC', 'itemCount'],
+    ]) {
+      await ui.page.keyboard.type(typed);
+      await ui.page.getByRole('option', { name: offered }).click();
+    }
+    await ui.page.keyboard.type('"');
+    await ui.row('items', '07 08').waitFor();
+  });
+
+  it('offers types where a type goes, and fields in an expression', () => {
+    const offered = (text) =>
+      completionsAt(text.replace('|', ''), text.indexOf('|'))?.options.map(({ label }) => label) ?? [];
+    const within = (type) => offered(`{ "Own": 3, "jBinary.all": { "size": 8, "a": ${type} } }`);
+    for (const type of ['"|"', '["array", "u|"]', '["switch", "size", { "1": "|" }]', '["oneOf", 1, 2, "|"]'])
+      expect(within(type), type)
+        .to.include.members(['Own', ...kinds.keys()])
+        .and.not.include('size');
+    for (const type of ['["blob", "2 * s|"]', '["if", "|", 8]', '["checksum", 8, "xor", "|"]'])
+      expect(within(type), type).to.include.members(['size', 'sizeof']).and.not.include('uint8');
+    expect(within('["doc", "a|", 8]')).to.deep.equal([]);
+    expect(offered('seq:\n  - id: len\n    type: u1\n  - id: b\n    size: |')).to.include('len');
+  });
+
+  it('loads the typesets that one imports, by a shipped name or a file name', async () => {
+    const ui = await visit();
+    const main = {
+      'jBinary.all': { color: ['import', 'png', ['Color', 'uint8']], tail: ['import', './parts/tail.json'] },
+    };
+    await ui.loadTypesets({ 'tail.json': '{ "jBinary.all": { "last": "uint8" } }', 'main.json': JSON.stringify(main) });
+    await ui.page.locator('option[value=own]').waitFor({ state: 'attached' });
+    await ui.open('data.bin', Uint8Array.of(1, 2, 3, 4));
+    await ui.row('blue', '3').waitFor();
+    await ui.row('last', '4').waitFor();
+  });
+
+  it('reads legacy text in the encoding that is picked', async () => {
+    const ui = await visit();
+    await ui.openAs({ name: ['string', null, 'legacy'] }, [0xd6, 0xd0]);
+    await ui.page.getByLabel('Encoding').selectOption('gbk');
+    await ui.row('name', '"中"').waitFor();
+  });
+
   it('loads a typeset saved as UTF-16', async () => {
     const ui = await visit();
     await ui.open('data.bin', DATA);
@@ -86,9 +137,9 @@ describe('inspector: typesets', () => {
     const text = '{ "jBinary.all": { "mine": "uint8" } }';
     await ui.open('data.bin', DATA);
     await ui.typeTypeset(text);
-    await ui.page.getByRole('combobox').selectOption('png');
+    await ui.page.getByLabel('Format').selectOption('png');
     await ui.row('signature').waitFor();
-    await ui.page.getByRole('combobox').selectOption('own');
+    await ui.page.getByLabel('Format').selectOption('own');
     await ui.row('mine', '1').waitFor();
     expect(`${(await ui.download('Download')).bytes}`).to.equal(text);
   });

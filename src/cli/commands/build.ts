@@ -7,6 +7,7 @@ import { addLimitOptions, explainError, libraryOptions, type LimitFlags } from '
 import {
   encodingOption,
   importPathOption,
+  lenientOption,
   outputOption,
   typeOption,
   typesetOption,
@@ -30,6 +31,7 @@ export function addBuild(program: Command): void {
     .addOption(typesetOption().makeOptionMandatory())
     .addOption(typeOption())
     .addOption(importPathOption())
+    .addOption(lenientOption())
     .addOption(encodingOption())
     .addOption(outputOption());
   addLimitOptions(command)
@@ -45,7 +47,7 @@ export function addBuild(program: Command): void {
 
 async function build(path: string, flags: BuildFlags): Promise<void> {
   refuseTerminal(flags.output);
-  const source = await TypesetSource.open(flags.typeset, flags.importPath);
+  const source = await TypesetSource.open(flags.typeset, flags);
   const file = new TextFile(nameOf(path), await readBytes(path));
   const value = parseValue(file);
   const bytes = await source.use((typeset) => {

@@ -27,7 +27,7 @@ export function addCheck(program: Command): void {
 }
 
 async function check(path: string, flags: TypesetFlags): Promise<void> {
-  const source = await TypesetSource.open(path, flags.importPath);
+  const source = await TypesetSource.open(path, flags);
   await source.use(async (typeset) => {
     const faults = findFaults(typeset);
     const mismatches = faults.length === 0 && ROOT in typeset ? findMismatches(typeset) : [];

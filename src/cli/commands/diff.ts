@@ -93,7 +93,7 @@ async function diffForGit([name, oldPath, , , newPath, , , newName = name]: stri
 
 /** Prints the differences, and tells whether there are any. */
 async function diff(a: Side, b: Side, flags: DiffFlags): Promise<boolean> {
-  const given = flags.typeset === undefined ? undefined : await TypesetSource.open(flags.typeset, flags.importPath);
+  const given = flags.typeset === undefined ? undefined : await TypesetSource.open(flags.typeset, flags);
   const [first, second] = [await readBytes(a.path), await readBytes(b.path)];
   const source = given ?? TypesetSource.recognize(first, a.name);
   const other = given ? undefined : detect(second, b.name);

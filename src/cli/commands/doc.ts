@@ -17,7 +17,7 @@ export function addDoc(program: Command): void {
     .addOption(outputOption())
     .addHelpText('after', examples(['bytewright doc sensor.json -o PROTOCOL.md', 'A page to publish']))
     .action(async (path: string, flags: TypesetFlags & { title?: string; output?: string }) => {
-      const source = await TypesetSource.open(path, flags.importPath);
+      const source = await TypesetSource.open(path, flags);
       const name = basename(source.name, extname(source.name));
       await source.use((typeset) => save(documentOf(typeset, name, flags.title ?? titleOf(typeset)), flags.output));
     });

@@ -16,7 +16,7 @@ const SIGNATURE_BYTES = 512;
 
 /** Prints each item of the array at `arrayPath` as a line of JSON. */
 export async function dumpStream(path: string, arrayPath: string, flags: ReadingFlags): Promise<void> {
-  const given = flags.typeset === undefined ? undefined : await TypesetSource.open(flags.typeset, flags.importPath);
+  const given = flags.typeset === undefined ? undefined : await TypesetSource.open(flags.typeset, flags);
   const { chunks, size } = await openChunks(path);
   try {
     const head = given ? new Uint8Array() : await readSignature(chunks);

@@ -79,6 +79,8 @@ async function dumpTree(path: string, flags: DumpFlags): Promise<void> {
     if (matches.length > 0) yield `${tree.heading}\n`;
     for (const { entry, steps } of matches) for (const line of tree.lines(entry, formatPath(steps))) yield `${line}\n`;
     if (gaps.length > 0 && !error && !isPart) yield `\n${notice(`${describeGaps(gaps)}.`)}\n`;
+    if (reading.closerFormat && !isPart)
+      yield `\n${notice(`--typeset ${reading.closerFormat} shows more of this file.`)}\n`;
     if (tree.isAbridged) yield `\n${faint(ABRIDGED)}\n`;
   }
   await savePieces(lines(), flags.output);
@@ -101,6 +103,8 @@ async function dumpJson(path: string, flags: DumpFlags): Promise<void> {
     throw new Failure(BAD_DATA, { place: name, message: thrown.message, hint });
   }
   failIfDamaged(reading);
+  if (reading.closerFormat && !isPart)
+    report({ place: name, message: `--typeset ${reading.closerFormat} shows more of this file` }, 'warning');
   if (gaps.length > 0 && !isPart) {
     report({ place: name, message: `the JSON leaves out ${describeGaps(gaps)}` }, 'warning');
   }

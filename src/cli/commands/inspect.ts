@@ -5,7 +5,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { detect } from '../../formats/index.js';
 import { cannot, Failure } from '../failure.js';
 import { nameOf, readBytes } from '../files.js';
-import { importPathOption, typesetOption, type TypesetFlags } from '../options.js';
+import { encodingOption, importPathOption, typesetOption, type TypesetFlags } from '../options.js';
 import { serve, type Resource } from '../server.js';
 import { report } from '../terminal/messages.js';
 import { printLines } from '../terminal/output.js';
@@ -14,6 +14,7 @@ import { typesetJson } from '../views/typeset-json.js';
 import { examples } from './examples.js';
 
 interface InspectFlags extends TypesetFlags {
+  encoding?: string;
   port?: number;
   open?: boolean;
 }
@@ -22,6 +23,7 @@ interface InspectFlags extends TypesetFlags {
 interface Opening {
   fileName?: string;
   format?: string;
+  encoding?: string;
   typesetName?: string;
   typesetText?: string;
 }
@@ -45,6 +47,7 @@ export function addInspect(program: Command): void {
     .argument('[file]', 'the file, or - for standard input')
     .addOption(typesetOption())
     .addOption(importPathOption())
+    .addOption(encodingOption())
     .option('-p, --port <port>', 'the port to listen on (default: any free one)', parsePort)
     .option('--open', 'open the address in the browser')
     .addHelpText(
@@ -62,8 +65,9 @@ function parsePort(text: string): number {
   return Number(text);
 }
 
-async function inspect(path: string | undefined, { typeset, importPath, port = 0, open }: InspectFlags): Promise<void> {
-  const opening = typeset === undefined ? {} : await openingOf(await TypesetSource.open(typeset, importPath));
+async function inspect(path: string | undefined, flags: InspectFlags): Promise<void> {
+  const { typeset, encoding, port = 0, open } = flags;
+  const opening = typeset === undefined ? {} : await openingOf(await TypesetSource.open(typeset, flags));
   const resources = await readPage().catch((error) => Promise.reject(cannot("read the inspector's files", error)));
   if (path !== undefined) {
     const body = await readBytes(path);
@@ -71,7 +75,10 @@ async function inspect(path: string | undefined, { typeset, importPath, port = 0
     if (typeset === undefined) opening.format = detect(body, path);
     resources.set('/open.bin', { type: 'application/octet-stream', body });
   }
-  resources.set('/open.json', { type: 'application/json', body: Buffer.from(JSON.stringify(opening)) });
+  resources.set('/open.json', {
+    type: 'application/json',
+    body: Buffer.from(JSON.stringify({ ...opening, encoding })),
+  });
 
   const origin = await serve(resources, port).catch((error) => Promise.reject(cannot(`listen on port ${port}`, error)));
   const url = `${origin}/?open`;

@@ -73,7 +73,7 @@ async function set(path: string, assignments: string[], flags: SetFlags): Promis
   if (edits.length === 0)
     throw badUsage('no edit is given', 'give PATH=VALUE, or --insert, --remove, --duplicate or --move');
 
-  const given = flags.typeset === undefined ? undefined : await TypesetSource.open(flags.typeset, flags.importPath);
+  const given = flags.typeset === undefined ? undefined : await TypesetSource.open(flags.typeset, flags);
   const bytes = await readBytes(path);
   const outcome = await (given ?? TypesetSource.recognize(bytes, path)).use(async (typeset) => {
     const file = new Binary(bytes, rootedAt(typeset, flags.type), libraryOptions(flags));

@@ -30,8 +30,9 @@ export function addTypes(program: Command): void {
     .action(types);
 }
 
-async function types(path: string, { name, defaultExport, importPath, output }: TypesFlags): Promise<void> {
-  const source = await TypesetSource.open(path, importPath);
+async function types(path: string, flags: TypesFlags): Promise<void> {
+  const { name, defaultExport, output } = flags;
+  const source = await TypesetSource.open(path, flags);
   await source.use((typeset) => {
     // A misspelt type would be declared `unknown` without a word.
     if (ROOT in typeset) new Binary(0, typeset).getType(ROOT);

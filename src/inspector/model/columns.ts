@@ -1,10 +1,10 @@
 // A tree of millions of objects would freeze the page while it was copied from the worker. Typed arrays move at once.
 
-/** A field's name, or an item's index. */
-export type Step = string | number;
-
 /** Stands for no field. */
 export const NONE = -1;
+
+/** The layer of the file's own bytes. The others are the bytes that codecs gave. */
+export const FILE = 0;
 
 export const Trait = {
   computed: 1,
@@ -35,6 +35,10 @@ export interface FieldColumns {
   traits: Uint16Array;
   bitOffset: Float64Array;
   bitSize: Float64Array;
+  /** The layer that its range is counted in, and the one that it decodes to, if that is not `FILE`. */
+  layer: Int32Array;
+  innerLayer: Int32Array;
+  layers: Uint8Array[];
   /** These three are places in `pool`, unless a trait says otherwise of the value. */
   type: Int32Array;
   doc: Int32Array;
@@ -42,7 +46,7 @@ export interface FieldColumns {
   pool: unknown[];
 }
 
-/** The data cut into runs of bits that each belong to one field, the innermost, or to `NONE`. */
+/** A layer cut into runs of bits that each belong to one field, the innermost, or to `NONE`. */
 export interface RunColumns {
   runStart: Float64Array;
   runOwner: Int32Array;

@@ -1,11 +1,9 @@
 // What the page says of a field.
-import type { Fields } from './fields.js';
+import { HEAD_BYTES, type Fields } from './fields.js';
 import type { Reading } from './reading.js';
 import { countOf, hex, showValue } from './values.js';
 
 const SUMMARY_MEMBERS = 8;
-/** Longer bytes are not something to edit in one line. */
-const EDITABLE_BYTES = 65_536;
 
 export const showOffset = (bits: number): string => `0x${hex(Math.floor(bits / 8))}${bits % 8 ? `.${bits % 8}` : ''}`;
 
@@ -20,7 +18,9 @@ export function summaryOf({ fields, bytes }: Reading, id: number, scale = 1): st
   const isArray = fields.is(id, 'array');
   if (!isArray && !fields.is(id, 'struct')) {
     const { from, to } = fields.range(id);
-    const own = fields.is(id, 'decoded') ? undefined : bytes.subarray(from / 8, Math.ceil(to / 8));
+    const own = fields.is(id, 'decoded')
+      ? undefined
+      : bytes.subarray(Math.floor(from / 8), Math.ceil(Math.min(to, from + HEAD_BYTES) / 8));
     return showValue(fields.value(id) ?? own, scale);
   }
   const members = [];
@@ -37,26 +37,23 @@ export function summaryOf({ fields, bytes }: Reading, id: number, scale = 1): st
   return isArray ? countOf(fields.columns.value[id], 'item') + (list && `: ${list}`) : list;
 }
 
-export function whyNotEditable(fields: Fields, id: number): string | undefined {
-  const value = fields.value(id);
+/** Why no edit of any kind reaches the field. */
+export function whyFixed(fields: Fields, id: number): string | undefined {
   if (fields.is(id, 'computed')) return 'This field is computed from others and has no bytes. Edit those instead.';
-  if (fields.is(id, 'array') || fields.is(id, 'struct')) return 'Edit the fields inside this one.';
   const converted = fields.trail(id).find((outer) => outer !== id && fields.value(outer) !== undefined);
   if (converted !== undefined) return `This is written from ${pathOf(fields, converted)}. Edit that instead.`;
   if (fields.is(id, 'failed')) return 'This field could not be read.';
-  if (value === undefined) return 'These bytes have no value to edit: the typeset fixes them or passes over them.';
-  if (value instanceof Uint8Array && value.length > EDITABLE_BYTES) {
-    return `Up to ${countOf(EDITABLE_BYTES, 'byte')} can be edited here.`;
-  }
   return undefined;
 }
 
-/** The numbers and texts that differ, if the two trees have one shape. */
-export function changedFields(before: Fields, after: Fields): number[] {
-  const changed = [];
-  for (let id = 0; id < after.count && before.count === after.count; id++) {
-    const value = after.value(id);
-    if (typeof value !== 'object' && !Object.is(value, before.value(id))) changed.push(id);
-  }
-  return changed;
+/** Why its value cannot be typed over. */
+export function whyNotEditable(fields: Fields, id: number): string | undefined {
+  const why = whyFixed(fields, id);
+  if (why) return why;
+  if (fields.is(id, 'array') || fields.is(id, 'struct')) return 'Edit the fields inside this one.';
+  if (fields.value(id) === undefined)
+    return 'These bytes have no value to edit: the typeset fixes them or passes over them.';
+  if (fields.blobSize(id)! > HEAD_BYTES)
+    return `Up to ${countOf(HEAD_BYTES, 'byte')} can be typed here. Replace takes them from a file.`;
+  return undefined;
 }

@@ -1,10 +1,14 @@
-import { lastAtMost } from './bisect.js';
-import { NONE, Trait, type Columns, type Step } from './columns.js';
+import type { Step } from '../../editing/paths.js';
+import type { Bytes } from './bytes.js';
+import { FILE, NONE, Trait, type Columns } from './columns.js';
 import { printable } from './values.js';
 
 export const ROOT = 0;
 
-/** Bits of the file, from the first up to but not including `to`. */
+/** How much of a blob is looked at: enough to tell its format, or to edit it in one line. */
+export const HEAD_BYTES = 65_536;
+
+/** Bits of a layer, from the first up to but not including `to`. */
 export interface BitRange {
   from: number;
   to: number;
@@ -17,7 +21,7 @@ export class Fields {
 
   constructor(
     readonly columns: Columns,
-    readonly bytes: Uint8Array,
+    readonly bytes: Bytes,
   ) {
     this.count = columns.parent.length;
   }
@@ -44,12 +48,25 @@ export class Fields {
     return this.columns.pool[this.columns.doc[id]] as string | undefined;
   }
 
-  /** Nothing for an array or a struct. */
+  /** Nothing for an array or a struct. Of a blob it may be only the start, which is empty until it is fetched. */
   value(id: number): unknown {
     const { value, traits, pool, bitOffset, bitSize } = this.columns;
-    if (traits[id] & Trait.ownBytes) return this.bytes.subarray(bitOffset[id] / 8, (bitOffset[id] + bitSize[id]) / 8);
+    if (traits[id] & Trait.ownBytes)
+      return this.bytes.subarray(bitOffset[id] / 8, bitOffset[id] / 8 + Math.min(bitSize[id] / 8, HEAD_BYTES));
     if (traits[id] & (Trait.array | Trait.struct)) return undefined;
     return traits[id] & Trait.number ? value[id] : pool[value[id]];
+  }
+
+  /** The size of a blob's value, and nothing for any other field. */
+  blobSize(id: number): number | undefined {
+    if (this.is(id, 'ownBytes')) return this.columns.bitSize[id] / 8;
+    const value = this.value(id);
+    return value instanceof Uint8Array ? value.length : undefined;
+  }
+
+  /** Whether it is an item of an array that is written as one. */
+  isItem(id: number): boolean {
+    return id > ROOT && this.is(this.columns.parent[id], 'array');
   }
 
   *children(id: number): Generator<number> {
@@ -69,9 +86,13 @@ export class Fields {
     return this.trail(id).map((step) => this.name(step));
   }
 
+  /** The `value` of a `stored` struct has no row of its own, so that step may lead nowhere. */
   find(steps: readonly Step[]): number {
     let id = this.count ? ROOT : NONE;
-    for (const step of steps) id = this.#child(id, step);
+    for (const step of steps) {
+      const child = this.#child(id, step);
+      if (child !== NONE || step !== 'value') id = child;
+    }
     return id;
   }
 
@@ -80,21 +101,18 @@ export class Fields {
     return NONE;
   }
 
-  /** Where it lies in the file. For a field inside a codec, that is where the encoded bytes lie. */
-  range(id: number): BitRange {
-    const { parent, bitOffset, bitSize } = this.columns;
-    while (id > ROOT && this.is(id, 'decoded')) id = parent[id];
+  /** The innermost decoded bytes that show it. */
+  decodedLayerOf(id: number): number {
+    return this.columns.innerLayer[id] || (this.columns.layer[id] ?? FILE);
+  }
+
+  /** Where it lies in a layer. For a field inside a codec, its place in the file is that of the encoded bytes. */
+  range(id: number, wanted = FILE): BitRange {
+    const { parent, bitOffset, bitSize, layer, innerLayer, layers } = this.columns;
+    if (wanted !== FILE && innerLayer[id] === wanted)
+      return { from: 0, to: layers[wanted].length * 8, lsbFirst: false };
+    while (id > ROOT && layer[id] !== wanted) id = parent[id];
     return { from: bitOffset[id], to: bitOffset[id] + bitSize[id], lsbFirst: this.is(id, 'lsbFirst') };
-  }
-
-  runAt(bit: number): number {
-    const { runStart } = this.columns;
-    return lastAtMost(runStart.length, (run) => runStart[run], bit);
-  }
-
-  /** The innermost field at a bit of the file. */
-  ownerOf(bit: number): number {
-    return this.columns.runOwner[this.runAt(bit)];
   }
 
   /** The innermost field in which reading failed. */

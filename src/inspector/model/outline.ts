@@ -1,5 +1,5 @@
+import type { Step } from '../../editing/paths.js';
 import { lastAtMost } from './bisect.js';
-import type { Step } from './columns.js';
 import { ROOT, type Fields } from './fields.js';
 
 /** A tree starts open to this depth, so long as a level is short enough to take in. */

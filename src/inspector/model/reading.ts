@@ -1,56 +1,70 @@
+import { detect, type FormatName } from '../../formats/index.js';
 import type { ResultOf, Subject } from '../work/jobs.js';
-import { lastAtMost } from './bisect.js';
-import { NONE } from './columns.js';
+import { PagedBytes, type Bytes } from './bytes.js';
+import { FILE, NONE } from './columns.js';
 import { Fields } from './fields.js';
 import { Outline } from './outline.js';
+import { cutIntoRuns } from './runs.js';
+import { Surface } from './surface.js';
 
 type Result = ResultOf<'read'>;
 
 /** A file as one typeset reads it. */
 export class Reading {
-  readonly bytes: Uint8Array;
+  readonly bytes: Bytes;
   readonly gaps: Result['gaps'];
   readonly fields: Fields;
   readonly outline: Outline;
   readonly undescribedBytes: number;
   /** Why and where reading stopped, if it did. */
   readonly damage?: NonNullable<Result['damage']> & { field: number };
+  /** The faults that a recovery has gone past. */
+  readonly passed: Result['passed'];
   /** It has only the first fields, and stands in while the rest are read. */
   isGlimpse = false;
+  /** Whether a field inside a codec is shown in the decoded bytes. */
+  showsDecoded: boolean;
   /** The fields that the last edit changed. */
   changed: ReadonlySet<number> = new Set();
+  readonly #file: Surface;
+  /** The decoded layer that was last shown. */
+  #decoded?: [layer: number, surface: Surface];
 
   constructor(
     readonly subject: Subject,
-    { bytes, columns, gaps, damage }: Result,
+    { bytes, columns, gaps, damage, passed }: Result,
+    onLoad: () => void,
     earlier?: Reading,
   ) {
-    this.bytes = bytes;
+    this.bytes = bytes ?? new PagedBytes(subject.data, onLoad);
     this.gaps = gaps;
-    this.fields = new Fields(columns, bytes);
+    this.fields = new Fields(columns, this.bytes);
     this.outline = new Outline(this.fields, earlier?.outline);
     this.undescribedBytes = gaps.reduce((sum, { size }) => sum + size, 0);
     this.damage = damage && { ...damage, field: this.fields.failure() };
+    this.passed = passed;
+    this.showsDecoded = earlier?.showsDecoded ?? true;
+    const faults = [...passed, ...(damage ? [damage] : [])].map(({ offset }) => offset);
+    this.#file = new Surface(this.fields, this.bytes, columns, gaps, faults);
   }
 
-  /** The index of the last gap that starts at or before an offset, or -1. */
-  gapBefore(offset: number): number {
-    return lastAtMost(this.gaps.length, (index) => this.gaps[index].offset, offset);
+  surface(layer: number): Surface {
+    if (layer === FILE) return this.#file;
+    if (this.#decoded?.[0] !== layer) {
+      const { columns } = this.fields;
+      const runs = cutIntoRuns(columns, layer);
+      // Bytes that no part has are the codec's own.
+      const owner = columns.innerLayer.indexOf(layer);
+      runs.runOwner.forEach((id, run) => id === NONE && (runs.runOwner[run] = owner));
+      runs.color[owner] = columns.color[owner];
+      this.#decoded = [layer, new Surface(this.fields, columns.layers[layer], runs)];
+    }
+    return this.#decoded[1];
   }
 
-  gapAt(offset: number): Result['gaps'][number] | undefined {
-    const gap = this.gaps[this.gapBefore(offset)];
-    return gap && offset < gap.offset + gap.size ? gap : undefined;
-  }
-
-  /** The innermost field at a bit of the file. */
-  fieldAt(bit: number): number {
-    return this.gapAt(Math.floor(bit / 8)) ? NONE : this.fields.ownerOf(bit);
-  }
-
-  /** The field of each bit of a byte, the most significant first. */
-  fieldsInByte(offset: number): number[] {
-    const ids = Array.from({ length: 8 }, (_, bit) => this.fieldAt(offset * 8 + bit));
-    return ids.some((id) => this.fields.is(id, 'lsbFirst')) ? ids.reverse() : ids;
+  /** The shipped format that a blob is in, by its content. */
+  formatOf(id: number): FormatName | undefined {
+    const value = this.fields.value(id);
+    return value instanceof Uint8Array && value.length > 0 ? detect(value) : undefined;
   }
 }

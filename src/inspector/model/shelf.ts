@@ -14,7 +14,7 @@ export class Shelf {
 
   get source(): TypesetSource {
     const { text } = this.current;
-    const specs = Array.from(this.#specs, ([stem, spec]) => [stem, spec.text] as const);
+    const specs = Array.from(this.#specs, ([name, spec]) => [name, spec.text] as const);
     return { text, language: languageOf(text), imports: new Map(specs) };
   }
 
@@ -23,7 +23,11 @@ export class Shelf {
   }
 
   pick(format: FormatName | 'own' | undefined): void {
-    this.current = format === 'own' ? this.own! : format ? shipped(format) : STARTER;
+    this.use(format === 'own' ? this.own! : format ? shipped(format) : STARTER);
+  }
+
+  use(typeset: TypesetText): void {
+    this.current = typeset;
     this.loads++;
   }
 
@@ -33,7 +37,7 @@ export class Shelf {
     this.isSaved = false;
   }
 
-  /** Of several Kaitai specs, the one to use is that which none of the others imports. Nothing, if all are imports. */
+  /** Of several files, the one to use is that which none of the others imports. Nothing, if all are imports. */
   mainOf(files: TypesetText[]): TypesetText | undefined {
     const all = [...files, ...this.#importedBy(this.current), this.current];
     return files.find((file) => !all.some((other) => imports(other, file)));
@@ -41,7 +45,8 @@ export class Shelf {
 
   load(files: TypesetText[]): void {
     const main = this.mainOf(files);
-    for (const file of files) if (languageOf(file.text) === 'ksy') this.#specs.set(stemOf(file.name), file);
+    for (const file of files)
+      this.#specs.set(languageOf(file.text) === 'ksy' ? `${stemOf(file.name)}.ksy` : file.name, file);
     if (!main) return;
     this.own = main;
     this.isSaved = true;

@@ -7,6 +7,7 @@ import { isFormat, readTypesetFile } from './typesets.js';
 interface Opening {
   fileName?: string;
   format?: string;
+  encoding?: string;
   typesetName?: string;
   typesetText?: string;
 }
@@ -32,7 +33,14 @@ async function get(name: string): Promise<Response> {
 }
 
 export async function openFromServer(session: Session): Promise<void> {
-  const { fileName, format, typesetName = 'typeset', typesetText }: Opening = await (await get('open.json')).json();
+  const {
+    fileName,
+    format,
+    typesetName = 'typeset',
+    typesetText,
+    encoding,
+  }: Opening = await (await get('open.json')).json();
+  session.encoding = encoding;
   const known = typesetText === undefined && isFormat(format) ? format : undefined;
   if (typesetText !== undefined) await session.loadTypesets([{ name: typesetName, text: typesetText }]);
   if (fileName !== undefined) await session.open(await (await get('open.bin')).blob(), fileName, known);

@@ -70,6 +70,10 @@ export async function readTypesetFile(file: File): Promise<TypesetText> {
 }
 
 export function imports(importer: TypesetText, spec: TypesetText): boolean {
+  if (languageOf(importer.text) === 'json') {
+    const names = Array.from(importer.text.matchAll(/"import"\s*,\s*"\.[^"]*?([^"/]*)"/g), ([, name]) => name);
+    return importer !== spec && names.includes(spec.name);
+  }
   const [list = ''] = /\bimports:\s*(\[[^\]]*\]|(\s*[-#].*)+)/.exec(importer.text) ?? [];
   return importer !== spec && list.slice('imports:'.length).split(/\W+/).includes(stemOf(spec.name));
 }

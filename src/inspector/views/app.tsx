@@ -19,7 +19,7 @@ export function App({ session }: { session: Session }) {
   const isDragging = useDrop(session);
   useShortcuts(session);
   useWindowEvent('beforeunload', (event) => {
-    if (session.file?.isSaved === false || !session.shelf.isSaved) event.preventDefault();
+    if (!session.nesting.isSaved || !session.shelf.isSaved) event.preventDefault();
   });
   useLayoutEffect(() => {
     document.title = file ? `${file.name} · bytewright` : 'bytewright inspector';
@@ -52,7 +52,7 @@ export function App({ session }: { session: Session }) {
   );
 }
 
-const isTyping = () => document.activeElement?.matches('input:not([type=checkbox]), .editor');
+const isTyping = () => document.activeElement?.matches('input:not([type=checkbox]), textarea, .editor');
 
 function useShortcuts(session: Session): void {
   const focus = (id: string) => session.reading && (() => document.querySelector<HTMLInputElement>(id)!.select());

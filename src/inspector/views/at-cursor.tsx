@@ -16,22 +16,25 @@ const NUMBERS: [type: string, size: number, read: (view: DataView, isLittle: boo
 
 /** The bits of the byte at the cursor, and the numbers that could start there. */
 export function AtCursor({ session, reading }: PaneProps) {
-  const { bytes, fields } = reading;
-  const { field, cursor } = session.selection;
-  const view = new DataView(bytes.buffer, bytes.byteOffset + cursor);
+  const { fields } = reading;
+  const { field, cursor, layer } = session.selection;
+  const surface = reading.surface(layer);
+  const bytes = surface.bytes.subarray(cursor, cursor + 4);
+  if (bytes.length === 0) return null;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const isSelected = (id: number) => field !== NONE && id >= field && id < fields.columns.end[field];
 
   return (
     <div class="at-cursor">
       <div class="bits" role="group" aria-label="Bits at the cursor">
-        {reading.fieldsInByte(cursor).map((id, i) => (
+        {surface.fieldsInByte(cursor).map((id, i) => (
           <button
-            class={classes(id === NONE ? 'gap' : `c${fields.columns.color[id]}`, isSelected(id) && 'selected')}
+            class={classes(id === NONE ? 'gap' : `c${surface.runs.color[id]}`, isSelected(id) && 'selected')}
             title={`Bit ${7 - i}${id === NONE ? '' : `: ${fields.label(id)}`}`}
             tabIndex={-1}
-            onClick={() => session.select(selectField(reading, id, cursor))}
+            onClick={() => session.select(selectField(reading, id, { cursor, layer }))}
           >
-            {(bytes[cursor] >> (7 - i)) & 1}
+            {(bytes[0] >> (7 - i)) & 1}
           </button>
         ))}
       </div>

@@ -1,4 +1,5 @@
 // CodeMirror, set up for typesets and Kaitai specs.
+import { acceptCompletion, autocompletion, type CompletionSource } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { json } from '@codemirror/lang-json';
 import { yaml } from '@codemirror/lang-yaml';
@@ -7,6 +8,7 @@ import { setDiagnostics } from '@codemirror/lint';
 import { Compartment, EditorState } from '@codemirror/state';
 import * as view from '@codemirror/view';
 import { tags } from '@lezer/highlight';
+import { completionsAt } from '../model/completion.js';
 import { languageOf } from '../model/typesets.js';
 import type { Fault } from '../work/compile.js';
 
@@ -47,6 +49,11 @@ const hangingIndent = decorating({
     add(from, from, view.Decoration.line({ attributes: { style: `--indent: ${to - from}ch` } })),
 });
 
+const completions: CompletionSource = ({ state, pos, explicit }) => {
+  const found = completionsAt(state.doc.toString(), pos);
+  return found && (explicit || found.from < pos) ? { ...found, validFor: /^\w*$/ } : null;
+};
+
 const theme = EditorView.theme({
   '&': { height: '100%', color: 'var(--text)' },
   '&.cm-focused': { outline: 'none' },
@@ -62,6 +69,12 @@ const theme = EditorView.theme({
   '&.cm-focused .cm-activeLine': { background: 'var(--hover)' },
   '.cm-activeLine': { background: 'none' },
   '.cm-tooltip': { background: 'var(--raised)', border: '1px solid var(--border)' },
+  '.cm-tooltip.cm-tooltip-autocomplete > ul': { font: 'var(--code)' },
+  '.cm-tooltip.cm-tooltip-autocomplete > ul > li[aria-selected]': {
+    background: 'var(--accent)',
+    color: 'var(--on-accent)',
+  },
+  '.cm-completionDetail': { fontStyle: 'normal', opacity: '0.7' },
   '.cm-foldPlaceholder': { background: 'var(--raised)', borderColor: 'var(--border)' },
   '.cm-lintRange-error': { backgroundColor: 'var(--error-wash)' },
   '.comment, .comment span': { color: 'var(--muted)', fontWeight: 'normal' },
@@ -87,6 +100,10 @@ export class CodeEditor {
       [comments, hangingIndent, EditorView.lineWrapping],
       [language.foldGutter(), language.bracketMatching(), language.indentOnInput()],
       [language.syntaxHighlighting(colors), this.#language.of(LANGUAGES[languageOf(text)])],
+      [
+        autocompletion({ override: [completions], icons: false }),
+        view.keymap.of([{ key: 'Tab', run: acceptCompletion }]),
+      ],
       [history(), view.keymap.of([...defaultKeymap, ...historyKeymap, ...language.foldKeymap])],
       EditorView.contentAttributes.of({ 'aria-label': 'Typeset' }),
       // A dropped file is for the page to open, not text to insert.

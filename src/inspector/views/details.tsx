@@ -1,10 +1,10 @@
 import { Fragment } from 'preact';
 import { NONE } from '../model/columns.js';
-import { pathOf, showOffset, summaryOf, whyNotEditable } from '../model/describe.js';
-import { download } from '../model/download.js';
+import { showOffset, summaryOf } from '../model/describe.js';
 import { selectField } from '../model/selection.js';
 import { hex, showSize } from '../model/values.js';
 import { AtCursor } from './at-cursor.js';
+import { Preview } from './preview.js';
 import { kindOf } from './tree-row.js';
 import type { PaneProps } from './tree.js';
 
@@ -12,8 +12,8 @@ import type { PaneProps } from './tree.js';
 const VALUE_SCALE = 2;
 
 export function Details({ session, reading }: PaneProps) {
-  const { field, cursor } = session.selection;
-  const gap = reading.gapAt(cursor);
+  const { field, cursor, layer } = session.selection;
+  const gap = reading.surface(layer).gapAt(cursor);
   return (
     <section class="pane details" aria-label="Details">
       <div class="about" tabIndex={0} aria-live="polite">
@@ -29,7 +29,8 @@ export function Details({ session, reading }: PaneProps) {
           <p class="doc">Select a field or a byte. Double-click a value, or press Enter, to edit it.</p>
         )}
       </div>
-      {cursor < reading.bytes.length && <AtCursor session={session} reading={reading} />}
+      <Preview session={session} reading={reading} />
+      <AtCursor session={session} reading={reading} />
     </section>
   );
 }
@@ -42,7 +43,6 @@ function AboutField({ session, reading }: PaneProps) {
   const summary = summaryOf(reading, field, VALUE_SCALE);
   const isWhole = (typeof value === 'bigint' || Number.isSafeInteger(value)) && (value as number) > 9;
   const documented = fields.trail(field).findLast((id) => fields.doc(id));
-  const saveBytes = () => download(new Blob([value as BlobPart]), `${pathOf(fields, field)}.bin`);
   return (
     <>
       <div class="heading">
@@ -56,8 +56,6 @@ function AboutField({ session, reading }: PaneProps) {
             </Fragment>
           ))}
         </h2>
-        {value instanceof Uint8Array && <button onClick={saveBytes}>Extract</button>}
-        {!whyNotEditable(fields, field) && <button onClick={() => session.editing.begin()}>Edit</button>}
       </div>
       <dl>
         <dt>Type</dt>

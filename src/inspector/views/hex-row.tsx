@@ -1,11 +1,11 @@
 import { useMemo } from 'preact/hooks';
 import type { BitRange } from '../model/fields.js';
-import type { Reading } from '../model/reading.js';
+import type { Surface } from '../model/surface.js';
 import { hex } from '../model/values.js';
 import { classes } from './hooks.js';
 
 export interface HexRowProps {
-  reading: Reading;
+  surface: Surface;
   start: number;
   /** Bytes in a row. */
   width: number;
@@ -19,13 +19,14 @@ const DIGITS = Array.from({ length: 256 }, (_, byte) => hex(byte));
 const CHARACTERS = DIGITS.map((_, byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·'));
 
 export function HexRow(props: HexRowProps) {
-  const { reading, start, width, highlight, cursor, digit } = props;
+  const { surface, start, width, highlight, cursor, digit } = props;
+  const bytes = surface.bytes.subarray(start, start + width);
   const isHighlighted = highlight.from < (start + width) * 8 && highlight.to > start * 8;
   const hasCursor = cursor >= start && cursor < start + width;
   // Preact passes over an element that it has seen before.
   return useMemo(
-    () => draw(props),
-    [reading, start, width, isHighlighted && highlight, hasCursor && `${cursor} ${digit}`],
+    () => draw(props, bytes),
+    [surface, bytes.length, start, width, isHighlighted && highlight, hasCursor && `${cursor} ${digit}`],
   );
 }
 
@@ -44,33 +45,33 @@ interface Stretch {
   characters: string;
 }
 
-function stretchesOf({ reading, start, width, highlight, cursor, digit }: HexRowProps): Stretch[] {
-  const { bytes, fields, damage } = reading;
-  const { runStart, runOwner, color } = fields.columns;
+function stretchesOf({ surface, start, highlight, cursor, digit }: HexRowProps, bytes: Uint8Array): Stretch[] {
+  const { runStart, runOwner, color } = surface.runs;
   const stretches: Stretch[] = [];
-  let run = fields.runAt(start * 8);
-  for (let offset = start; offset < Math.min(start + width, bytes.length); offset++) {
+  let run = surface.runAt(start * 8);
+  for (const [column, byte] of bytes.entries()) {
+    const offset = start + column;
     while (runStart[run + 1] <= offset * 8) run++;
     const [from, to] = highlightedBits(highlight, offset);
     const isPartial = to > from && to - from < 8;
     const marks = classes(
-      reading.gapAt(offset) ? 'gap' : `c${color[runOwner[run]] ?? 0}`,
+      surface.gapAt(offset) ? 'gap' : `c${color[runOwner[run]] ?? 0}`,
       isPartial ? 'partial' : to > from && 'selected',
       offset === cursor && 'cursor',
-      damage && offset === Math.min(damage.offset, bytes.length - 1) && 'damage',
-      bytes[offset] === 0 && 'zero',
+      surface.isDamagedAt(offset) && 'damage',
+      byte === 0 && 'zero',
     );
     if (isPartial || stretches.at(-1)?.marks !== marks) stretches.push({ offset, marks, digits: [], characters: '' });
     const stretch = stretches.at(-1)!;
-    stretch.digits.push(digit && offset === cursor ? `${digit}_` : DIGITS[bytes[offset]]);
-    stretch.characters += CHARACTERS[bytes[offset]];
+    stretch.digits.push(digit && offset === cursor ? `${digit}_` : DIGITS[byte]);
+    stretch.characters += CHARACTERS[byte];
   }
   return stretches;
 }
 
-function draw(props: HexRowProps) {
+function draw(props: HexRowProps, bytes: Uint8Array) {
   const { start, width, highlight, cursor } = props;
-  const stretches = stretchesOf(props);
+  const stretches = stretchesOf(props, bytes);
   const column = (textOf: (stretch: Stretch) => string) =>
     stretches.map((stretch) => {
       const { offset, marks, digits } = stretch;

@@ -1,9 +1,9 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { NONE } from '../model/columns.js';
+import { FILE, NONE } from '../model/columns.js';
 import { showOffset } from '../model/describe.js';
 import type { BitRange } from '../model/fields.js';
 import type { Reading } from '../model/reading.js';
-import { selectByte, type Selection } from '../model/selection.js';
+import { selectByte, selectField, type Selection } from '../model/selection.js';
 import { countOf, hex } from '../model/values.js';
 import { HexRow, offsetUnder, type HexRowProps } from './hex-row.js';
 import { handleKey, useSize } from './hooks.js';
@@ -14,8 +14,8 @@ import type { PaneProps } from './tree.js';
 const BYTE_WIDTH = 31;
 const MARGINS = 116;
 
-function highlightOf(reading: Reading, { field, cursor }: Selection): BitRange {
-  if (field !== NONE) return reading.fields.range(field);
+function highlightOf(reading: Reading, { field, cursor, layer }: Selection): BitRange {
+  if (field !== NONE) return reading.fields.range(field, layer);
   return { from: cursor * 8, to: cursor * 8, lsbFirst: false };
 }
 
@@ -24,8 +24,9 @@ export function Hex({ session, reading }: PaneProps) {
   const { width: pixels } = useSize(pane);
   const width = [32, 16, 8].find((bytes) => MARGINS + bytes * BYTE_WIDTH <= pixels) ?? 4;
   const { selection } = session;
-  const { cursor } = selection;
-  const { length } = reading.bytes;
+  const { cursor, layer, field } = selection;
+  const surface = reading.surface(layer);
+  const { length } = surface.bytes;
   const highlight = useMemo(() => highlightOf(reading, selection), [reading, selection]);
 
   /** The first digit of a byte that is being typed over. It lapses when the cursor moves. */
@@ -47,7 +48,7 @@ export function Hex({ session, reading }: PaneProps) {
 
   function onKeyDown(event: KeyboardEvent): void {
     if (/^[\da-f]$/i.test(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey) return type(event.key);
-    const goTo = (offset: number) => () => session.select(selectByte(reading, offset));
+    const goTo = (offset: number) => () => session.select(selectByte(reading, offset, layer));
     const goDown = (rows: number) => goTo(cursor + Math.max(rows, -Math.floor(cursor / width)) * width);
     handleKey(event, {
       ArrowRight: goTo(cursor + 1),
@@ -58,7 +59,7 @@ export function Hex({ session, reading }: PaneProps) {
       PageUp: goDown(-rowsPerPage(event)),
       Home: goTo(0),
       End: goTo(length),
-      ' ': () => session.select(selectByte(reading, cursor, selection)),
+      ' ': () => session.select(selectByte(reading, cursor, layer, selection)),
       Enter: () => session.editing.begin(),
       Escape: () => setTyped(undefined),
     });
@@ -66,14 +67,28 @@ export function Hex({ session, reading }: PaneProps) {
 
   function onClick(event: MouseEvent): void {
     const offset = offsetUnder(event);
-    if (offset !== undefined) session.select(selectByte(reading, offset, selection));
+    if (offset !== undefined) session.select(selectByte(reading, offset, layer, selection));
   }
 
-  const shared: Omit<HexRowProps, 'start'> = { reading, width, highlight, cursor, digit };
+  function switchLayer(): void {
+    reading.showsDecoded = layer === FILE;
+    session.select(field === NONE ? selectByte(reading, 0) : selectField(reading, field));
+  }
+
+  const shared: Omit<HexRowProps, 'start'> = { surface, width, highlight, cursor, digit };
   return (
     <section ref={pane} class="pane bytes-pane" aria-label="Bytes" style={{ '--bytes': width }}>
       <header>
         <h2>Bytes</h2>
+        {(layer !== FILE || reading.fields.decodedLayerOf(field) !== FILE) && (
+          <button
+            aria-pressed={layer !== FILE}
+            title="Switch between the decoded bytes and the file's"
+            onClick={switchLayer}
+          >
+            Decoded
+          </button>
+        )}
         <GoTo session={session} reading={reading} />
       </header>
       <div class="hex-row ruler" aria-hidden="true">
@@ -103,12 +118,16 @@ function GoTo({ session, reading }: PaneProps) {
   const leave = () => document.querySelector<HTMLElement>('.hex')!.focus();
 
   function go(text: string): void {
-    const { length } = reading.bytes;
+    const { layer } = session.selection;
+    const { length } = reading.surface(layer).bytes;
     const offset = /^(0x[\da-f]+|\d+)$/i.test(text) ? Number(text) : NaN;
     if (Number.isNaN(offset)) return session.fail('Give an offset in decimal, or in hex after 0x.');
-    if (offset >= length) return session.fail(`The file has only ${countOf(length, 'byte')}.`);
+    if (offset >= length)
+      return session.fail(
+        `${layer === FILE ? 'The file has' : 'The decoded data has'} only ${countOf(length, 'byte')}.`,
+      );
     session.update({ notice: undefined });
-    session.select(selectByte(reading, offset));
+    session.select(selectByte(reading, offset, layer));
     leave();
   }
 

@@ -41,10 +41,22 @@ export function Toolbar({ session }: { session: Session }) {
         Open…
       </button>
       <span class="file">
+        {session.nesting.levels.map((level, depth) => (
+          <span class="outer">
+            <button
+              class="link"
+              title="Go back, and take any edits along"
+              onClick={() => session.nesting.leaveTo(depth)}
+            >
+              {printable(level.file.name)}
+            </button>{' '}
+            ›
+          </span>
+        ))}
         {file && (
           <>
             <b class="file-name">{printable(file.name)}</b> <small>{countOf(file.data.size, 'byte')}</small>{' '}
-            {!file.isSaved && <small class="unsaved">edited</small>}
+            {!session.nesting.isSaved && <small class="unsaved">edited</small>}
           </>
         )}
       </span>

@@ -4,7 +4,9 @@ import { ROOT } from '../model/fields.js';
 import type { Reading } from '../model/reading.js';
 import { selectField } from '../model/selection.js';
 import type { Session } from '../model/session.js';
+import { Actions } from './actions.js';
 import { handleKey } from './hooks.js';
+import { NewItem } from './new-item.js';
 import { rowsPerPage, Scroller } from './scroller.js';
 import { TreeRow } from './tree-row.js';
 
@@ -46,6 +48,11 @@ export function Tree({ session, reading }: PaneProps) {
       ' ': () => isBranch && toggle(),
       F2: () => editing.begin(),
       Escape: () => editing.cancel(),
+      Insert: () => editing.beginItem(),
+      Delete: () => editing.remove(),
+      'Ctrl+d': () => editing.duplicate(),
+      'Alt+ArrowUp': () => editing.move(-1),
+      'Alt+ArrowDown': () => editing.move(1),
     });
   }
 
@@ -65,11 +72,13 @@ export function Tree({ session, reading }: PaneProps) {
         onKeyDown={onKeyDown}
         renderRow={(row) => <TreeRow key={outline.rows[row]} id={outline.rows[row]} {...{ session, reading }} />}
       />
+      {editing.newItem && <NewItem editing={editing} item={editing.newItem} />}
       {editing.refusal && (
         <p class="problem" id="refusal" role="alert">
           {editing.refusal}
         </p>
       )}
+      <Actions session={session} reading={reading} />
     </section>
   );
 }

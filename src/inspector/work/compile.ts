@@ -1,12 +1,14 @@
 import { findNodeAtLocation, parseTree } from 'jsonc-parser';
+import { typesets, type FormatName } from '../../formats/index.js';
 import { Binary, parseTypeset, TypesetError, type TextPosition, type Typeset } from '../../index.js';
 import { fromKsy } from '../../ksy/index.js';
+import { loadLinked } from '../../typeset/imports.js';
 
 /** The text of a JSON typeset or a Kaitai spec. */
 export interface TypesetSource {
   text: string;
   language: 'json' | 'ksy';
-  /** The specs that it may import, by file name less the extension. */
+  /** The specs and typesets that it may import, by file name. A spec's always ends in `.ksy`. */
   imports: ReadonlyMap<string, string>;
 }
 
@@ -17,10 +19,25 @@ export interface Fault extends TextPosition {
 
 const START: TextPosition = { line: 1, column: 1 };
 
-export function compile({ text, language, imports }: TypesetSource): Typeset {
-  // A page is not told the folders that its files came from.
-  const readImport = (path: string) => imports.get(path.split('/').at(-1)!);
-  const typeset = language === 'json' ? (parseTypeset(text) as Typeset) : fromKsy(text, { readImport });
+/** A page is not told the folders that its files came from, so imports go by the last part of their paths. */
+export async function compile({ text, language, imports }: TypesetSource): Promise<Typeset> {
+  const textOf = (path: string) => imports.get(path.split('/').at(-1)!);
+  const fromSpec = (spec: string) => fromKsy(spec, { readImport: (path) => textOf(`${path}.ksy`) });
+  function load(name: string): Typeset {
+    if (name === '') return parseTypeset(text) as Typeset;
+    if (Object.hasOwn(typesets, name)) return typesets[name as FormatName];
+    const other = name.startsWith('.') ? textOf(name) : undefined;
+    if (other === undefined)
+      throw new TypesetError(
+        `cannot import ${JSON.stringify(name)}: it is no shipped format, nor a file that is loaded`,
+      );
+    try {
+      return name.endsWith('.ksy') ? fromSpec(other) : (parseTypeset(other) as Typeset);
+    } catch (error) {
+      throw error instanceof TypesetError ? new TypesetError(`in ${JSON.stringify(name)}: ${error.reason}`) : error;
+    }
+  }
+  const typeset = language === 'json' ? ((await loadLinked('', load, (name) => name)) as Typeset) : fromSpec(text);
   new Binary(0, typeset).getType('jBinary.all');
   return typeset;
 }

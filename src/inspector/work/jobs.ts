@@ -1,17 +1,26 @@
 // What the page can ask of a worker. A job brings all that it needs, so a worker can be stopped at any time.
-import { Binary, BinaryError, inspect, toJson, type Inspection } from '../../index.js';
-import { Trait, type Step } from '../model/columns.js';
+import type { Edit } from '../../editing/edits.js';
+import type { Steps } from '../../editing/paths.js';
+import { Binary, BinaryError, inspect, toJson, type Inspection, type Options } from '../../index.js';
+import { Trait } from '../model/columns.js';
+import { withUnowned } from '../model/runs.js';
 import { compile, faultOf, type Fault, type TypesetSource } from './compile.js';
 import { edit } from './edit.js';
-import { withUnowned } from './runs.js';
 import { tabulate } from './tabulate.js';
+import { templateOf } from './template.js';
 
 /** A file and how to read it. A Blob reaches a worker without a copy. */
 export interface Subject {
   data: Blob;
   typeset: TypesetSource;
   verifyChecksums: boolean;
+  /** Whether reading goes on past damage. */
+  recovers: boolean;
+  encoding?: string;
 }
+
+/** A file's content goes to the worker as a Blob, which is not copied. */
+export type PageEdit = Edit | { kind: 'replace'; path: Steps; content: Blob };
 
 export interface Progress {
   label: string;
@@ -35,8 +44,15 @@ const bytesOf = async (data: Blob) => new Uint8Array(await data.arrayBuffer());
 const reasonOf = ({ code, reason }: BinaryError) =>
   code === 'LIMIT' ? `${reason.replace(/; [^;]*$/, '')}, which is past what the inspector reads` : reason;
 
+function optionsOf({ verifyChecksums, recovers, encoding }: Subject, faults: BinaryError[] = []): Options {
+  return { verifyChecksums, encoding, onDamage: recovers ? (error) => void faults.push(error) : undefined };
+}
+
+const damageOf = (error: BinaryError) => ({ path: error.path, offset: error.offset, reason: reasonOf(error) });
+
 async function read(subject: Subject, { report, transfer }: Context, maxFields = MAX_FIELDS) {
-  const { data, typeset, verifyChecksums } = subject;
+  const { data, typeset } = subject;
+  const faults: BinaryError[] = [];
   const bytes = await bytesOf(data);
   let percent = 0;
   function onProgress(bytesRead: number) {
@@ -47,7 +63,12 @@ async function read(subject: Subject, { report, transfer }: Context, maxFields =
   let inspection: Inspection | undefined;
   let fault: Fault | undefined;
   try {
-    inspection = inspect(bytes, compile(typeset), { verifyChecksums, maxFields, onProgress });
+    inspection = inspect(bytes, await compile(typeset), {
+      ...optionsOf(subject, faults),
+      maxFields,
+      onProgress,
+      keepDecoded: true,
+    });
   } catch (error) {
     fault = faultOf(error, typeset);
   }
@@ -58,8 +79,8 @@ async function read(subject: Subject, { report, transfer }: Context, maxFields =
   transfer.push(...arrays.map(({ buffer }) => buffer));
   const gaps = inspection ? withUnowned(inspection.gaps, columns, bytes.length) : [];
   const error = inspection?.error;
-  const damage = error && { path: error.path, offset: error.offset, reason: reasonOf(error) };
-  return { bytes, columns, gaps, damage, fault };
+  const damage = error && { ...damageOf(error), isLimit: error.code === 'LIMIT' };
+  return { bytes, columns, gaps, damage, passed: faults.map(damageOf), fault };
 }
 
 /** The first fields alone. That reading stops short is no damage, and what it has not reached is no gap. */
@@ -69,25 +90,38 @@ async function glimpse(subject: Subject, context: Context) {
   return { ...result, gaps: [], damage: undefined };
 }
 
-async function write(input: Subject & { steps: Step[]; candidates: unknown[] }) {
-  const { data, typeset, verifyChecksums, steps, candidates } = input;
-  const edited = edit(await bytesOf(data), compile(typeset), { verifyChecksums }, steps, candidates);
-  return edited && { data: new Blob([edited.bytes as BlobPart]), stored: edited.stored };
+const binaryOf = async (subject: Subject) =>
+  new Binary(await bytesOf(subject.data), await compile(subject.typeset), optionsOf(subject));
+
+async function write({ edit: wanted, ...subject }: Subject & { edit: PageEdit }) {
+  const binary = await binaryOf(subject);
+  const report = edit(
+    binary,
+    wanted.kind === 'replace'
+      ? { kind: 'set', path: wanted.path, given: { content: await bytesOf(wanted.content) } }
+      : wanted,
+  );
+  return report && { ...report, data: new Blob([binary.toBytes() as BlobPart]) };
 }
 
-async function exportJson({ data, typeset, verifyChecksums }: Subject) {
-  const [bytes, types] = [await bytesOf(data), compile(typeset)];
+/** JSON to start from, for a new item of the list at `steps`, modelled on the item `near`. */
+async function template({ steps, near, ...subject }: Subject & { steps: Steps; near: number }) {
+  return templateOf(await binaryOf(subject), steps, near);
+}
+
+async function exportJson(subject: Subject) {
+  const binary = await binaryOf(subject);
   let value: unknown;
   try {
-    value = new Binary(bytes, types, { verifyChecksums }).readAll();
+    value = binary.readAll();
   } catch (error) {
     if (!(error instanceof BinaryError)) throw error;
-    value = inspect(bytes, types, { verifyChecksums, maxFields: MAX_FIELDS }).root.value;
+    value = inspect(binary.view, binary.typeSet, { ...optionsOf(subject), maxFields: MAX_FIELDS }).root.value;
   }
   return new Blob([toJson(value, 2), '\n'], { type: 'application/json' });
 }
 
-export const jobs = { read, glimpse, write, exportJson };
+export const jobs = { read, glimpse, write, template, exportJson };
 
 export type JobName = keyof typeof jobs;
 export type InputOf<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];

@@ -1,6 +1,8 @@
-import { toPlain, type Field } from '../../index.js';
-import { NONE, Trait, type Columns, type FieldColumns, type Step } from '../model/columns.js';
-import { cutIntoRuns } from './runs.js';
+import { dataOf, keysOf } from '../../editing/entries.js';
+import type { Step } from '../../editing/paths.js';
+import type { Field } from '../../index.js';
+import { FILE, NONE, Trait, type Columns, type FieldColumns } from '../model/columns.js';
+import { cutIntoRuns } from '../model/runs.js';
 
 type Row = Omit<Field, 'path'> & { isPart?: boolean };
 
@@ -13,25 +15,15 @@ const isContainer = (value: unknown): value is Record<Step, unknown> =>
 const lengthOf = (value: object) =>
   Array.isArray(value) || ArrayBuffer.isView(value) ? (value as unknown[]).length : undefined;
 
-/** Lazy accessors and sub-binaries are shown as the data that they stand for. */
-function dataOf(value: unknown): unknown {
-  if (typeof value !== 'function' && !(isContainer(value) && typeof value.toBytes === 'function')) return value;
-  try {
-    return toPlain(value);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Rows for the members of a value that has no fields of its own: flags, say, or a typed array. */
-function partsOf({ value, bitOffset, bitSize, decoded, lsbFirst }: Row, room: number): Row[] {
+function partsOf({ value, bitOffset, bitSize, decoded, outerBytes, lsbFirst }: Row, room: number): Row[] {
   if (!isContainer(value)) return [];
   const length = lengthOf(value);
   if ((length ?? 1) > room) return [];
-  const names: Step[] = length === undefined ? Object.keys(value) : Array.from({ length }, (_, i) => i);
+  const names: Step[] = length === undefined ? keysOf(value) : Array.from({ length }, (_, i) => i);
   const stride = ArrayBuffer.isView(value) && (value as unknown as Int16Array).BYTES_PER_ELEMENT * 8;
   return names.map((name, i) => ({
-    ...{ name, type: '', value: value[name], decoded, lsbFirst, children: [] },
+    ...{ name, type: '', value: value[name], decoded, outerBytes, lsbFirst, children: [] },
     ...(stride && stride * names.length === bitSize
       ? { bitOffset: bitOffset + i * stride, bitSize: stride }
       : { bitOffset, bitSize, isPart: true }),
@@ -69,6 +61,7 @@ function allocate(count: number): FieldColumns {
     ...{ parent: integers(), end: integers(), position: integers(), childCount: integers() },
     ...{ name: integers(), type: integers(), doc: integers(), traits: new Uint16Array(count) },
     ...{ bitOffset: numbers(), bitSize: numbers(), value: numbers(), pool: [] },
+    ...{ layer: integers(), innerLayer: integers(), layers: [new Uint8Array()] },
   };
 }
 
@@ -79,6 +72,12 @@ export function tabulate(root: Row | undefined, bytes: Uint8Array): Columns {
     let place = places.get(item);
     if (place === undefined) places.set(item, (place = columns.pool.push(item) - 1));
     return place;
+  }
+
+  const layers = new Map<Uint8Array, number>();
+  function layerOf(decoded: Uint8Array | undefined): number {
+    if (decoded && !layers.has(decoded)) layers.set(decoded, columns.layers.push(decoded) - 1);
+    return decoded ? layers.get(decoded)! : FILE;
   }
 
   function valueOf({ value, bitOffset, bitSize }: Row): [trait: number, stored: number] {
@@ -106,6 +105,8 @@ export function tabulate(root: Row | undefined, bytes: Uint8Array): Columns {
     columns.bitOffset[id] = row.bitOffset;
     columns.bitSize[id] = row.bitSize;
     columns.value[id] = value;
+    columns.layer[id] = layerOf(row.outerBytes);
+    columns.innerLayer[id] = layerOf(row.innerBytes);
     for (let i = 0; i < row.children.length; i++) add(row.children[i], id, i);
     columns.end[id] = count;
   }

@@ -73,11 +73,12 @@ abstract class Traced extends Wrapper {
   }
 
   /** Gives a field the bits from `from` up to the cursor. */
-  protected place(field: Field, view: View, from: number): void {
+  protected place({ options }: Tracer, field: Field, view: View, from: number): void {
     const isDecoded = view.anchor !== undefined;
     field.bitOffset = (isDecoded ? 0 : view.origin * 8) + Math.min(from, view.bitPos);
     field.bitSize = Math.max(view.bitPos - from, 0);
     if (isDecoded) field.decoded = true;
+    if (isDecoded && options.keepDecoded) field.outerBytes = view.bytes;
     if (((this.inner instanceof Ordered && this.inner.bitOrder) || view.bitOrder) !== 'msb') field.lsbFirst = true;
   }
 }
@@ -109,7 +110,7 @@ class Member extends Traced {
       throw error;
     } finally {
       tracer.converting -= converts;
-      if (view.bitPos > from || !tracer.settled.range) this.place(field, view, from);
+      if (view.bitPos > from || !tracer.settled.range) this.place(tracer, field, view, from);
       tracer.current = current;
       tracer.settled = settled;
       if (!isWanted || !(field.failed || keeps(tracer, parent, field))) {
@@ -188,7 +189,7 @@ class Target extends Branch {
     try {
       return super.read(view, scope);
     } finally {
-      if (view.bitPos > from || !tracer.settled.range) this.place(tracer.current, view, from);
+      if (view.bitPos > from || !tracer.settled.range) this.place(tracer, tracer.current, view, from);
       tracer.settled = { ...tracer.settled, range: true };
     }
   }

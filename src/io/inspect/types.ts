@@ -17,6 +17,9 @@ export interface Field {
   bitSize: number;
   /** It lies inside a codec, and its range is counted in the decoded bytes. */
   decoded?: boolean;
+  /** With `keepDecoded`: the bytes that a `decoded` field's range is counted in, and those that a codec in it gave. */
+  outerBytes?: Uint8Array;
+  innerBytes?: Uint8Array;
   /** It follows from other fields, and has no bytes. */
   computed?: boolean;
   /** Its bits are counted from the low end of each byte. */
@@ -47,4 +50,6 @@ export interface InspectOptions extends Options {
   keepItem?(item: Field): boolean;
   /** Asked of each field once nothing that follows can change it. If it gives true, reading ends there. */
   stopAfter?(field: Field): boolean;
+  /** Whether fields get their `outerBytes` and `innerBytes`. */
+  keepDecoded?: boolean;
 }

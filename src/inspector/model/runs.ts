@@ -1,5 +1,5 @@
 import type { Inspection } from '../../index.js';
-import { NONE, Trait, type FieldColumns, type RunColumns } from '../model/columns.js';
+import { FILE, NONE, Trait, type FieldColumns, type RunColumns } from './columns.js';
 
 type Gaps = Inspection['gaps'];
 
@@ -7,10 +7,11 @@ type Gaps = Inspection['gaps'];
 const COLORS = 6;
 
 /** Gives each bit to the field that starts nearest before it and covers it, and of those the smallest and deepest. */
-export function cutIntoRuns({ traits, bitOffset, bitSize, childCount }: FieldColumns): RunColumns {
+export function cutIntoRuns(columns: FieldColumns, wanted = FILE): RunColumns {
+  const { traits, bitOffset, bitSize, childCount, layer } = columns;
   const placed: number[] = [];
   for (let id = 0; id < traits.length; id++) {
-    if (bitSize[id] > 0 && !(traits[id] & (Trait.decoded | Trait.part | Trait.computed))) placed.push(id);
+    if (bitSize[id] > 0 && layer[id] === wanted && !(traits[id] & (Trait.part | Trait.computed))) placed.push(id);
   }
   // Of a struct and a field with the same range, the one with no children says more.
   const rank = (id: number) => (childCount[id] ? 0 : 1);
