@@ -11,7 +11,18 @@ export { toPlain } from './io/plain.js';
 export type { Destination, NodeWritable } from './io/save.js';
 export { streamItems, writeItems } from './stream/index.js';
 export type { ItemStream, StreamOptions, WriteItemsOptions } from './stream/index.js';
-export type { Declared, Infer, Input, InputOf, ItemAt, Lazy, OrStated, ValueOf } from './types/index.js';
+export type {
+  Adding,
+  Declared,
+  Infer,
+  Input,
+  InputOf,
+  ItemAt,
+  Lazy,
+  OrStated,
+  OtherKey,
+  ValueOf,
+} from './types/index.js';
 export type { Descriptor, Entry, Fields, Typeset } from './typeset/descriptor.js';
 export type { Limits, Options } from './typeset/options.js';
 export { Template, Type } from './typeset/type.js';

@@ -50,8 +50,13 @@ export function outcomesOfExpression(text: string, context: Context, outcomes: O
     const owners = of(object);
     if (key.kind !== 'literal' || typeof key.value !== 'string') return items(owners);
     if (object.kind === 'name' && object.name === '_io') return [stated(key.value === 'eof' ? 'boolean' : 'number')];
-    const found = structs.field(owners, key.value) ?? [key.value === 'length' ? stated('number') : UNKNOWN];
-    return outcomes.followed(owners).includes('nothing') ? [...found, 'nothing'] : found;
+    const all = outcomes.followed(owners);
+    const isLength =
+      key.value === 'length' && !all.some((owner) => isYields(owner) && structs.variants(owner).length > 0);
+    const unsure = all.includes(UNKNOWN) && !isLength && outcomes.namesakesOf(key.value, context);
+    const found = unsure || structs.field(owners, key.value);
+    if (!found && key.value !== 'length') return all.includes(UNKNOWN) ? [UNKNOWN] : ['nothing'];
+    return [...(found ?? [stated('number')]), ...(unsure || all.includes('nothing') ? (['nothing'] as const) : [])];
   }
 
   function joined(lists: Outcome[][]): Outcome[] {
@@ -66,6 +71,14 @@ export function outcomesOfExpression(text: string, context: Context, outcomes: O
     if (name === 'min' || name === 'max') return args.length === 1 ? items(operands) : present(operands);
     if (name === 'first' || name === 'last') return items(operands);
     if ((name === 'find' || name === 'findLast') && args[0]) return [...items(of(args[0])), 'nothing'];
+    if (name === 'pluck' && args[1]) {
+      const field = of({
+        kind: 'member',
+        object: { kind: 'member', object: args[0], key: { kind: 'literal', value: 0 } },
+        key: args[1],
+      });
+      return listOf(args[2] ? [...values(field), ...of(args[2])] : field);
+    }
     if (name === 'splitInts') return listOf([stated('number')]);
     if (name === 'split') return listOf([stated('string')]);
     if (name === 'concat') return joined(args.map(of));
@@ -86,7 +99,11 @@ export function outcomesOfExpression(text: string, context: Context, outcomes: O
         return [stated(typeof syntax.value === 'bigint' ? 'integer' : typeof syntax.value)];
       case 'name':
         if (syntax.name === '_index') return [stated('number')];
-        return (syntax.name === '_' ? context.current : field(syntax.name)) ?? [UNKNOWN];
+        return (
+          (syntax.name === '_'
+            ? context.current
+            : (field(syntax.name) ?? outcomes.namesakesOf(syntax.name, context))) ?? [UNKNOWN]
+        );
       case 'member':
         return member(syntax);
       case 'call':
@@ -98,6 +115,7 @@ export function outcomesOfExpression(text: string, context: Context, outcomes: O
       case 'logical':
         return [...(syntax.operator === '&&' ? of(syntax.left) : present(of(syntax.left))), ...of(syntax.right)];
       case 'conditional':
+        if (syntax.test.kind === 'name' && syntax.test.name === '_given') return of(syntax.otherwise);
         return [...of(syntax.then), ...of(syntax.otherwise)];
       case 'array':
         return listOf(syntax.items.flatMap(of));

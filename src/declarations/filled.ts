@@ -4,7 +4,7 @@ import { isRecord, isTypeset, withoutDoc } from '../typeset/descriptor.js';
 import { IMPORTS } from '../typeset/imports.js';
 import { type Entries, Evaluated, isOneOf, lookUp, parametersOf } from './model.js';
 
-const POSITIONS = { ...WRAPPERS, ...LISTS, object: 1, lazy: 1, convert: 1, optional: 1, stored: 1 };
+const POSITIONS = { ...WRAPPERS, ...LISTS, object: 1, lazy: 1, convert: 1, optional: 1, stored: 1, view: 1 };
 
 const bare = (name: string): string => name.replace(/^\./, '');
 
@@ -29,12 +29,15 @@ function source(descriptor: unknown): string[] {
   return Array.isArray(plain) && plain[0] === 'value' ? subject(plain[1]) : [];
 }
 
-function inner(call: unknown[]): unknown[] {
+/** The types inside a built-in one. */
+export function typesIn(call: unknown[]): unknown[] {
   const position = lookUp(POSITIONS, call[0]);
   if (position) return [call[position]];
   if (isOneOf(CONDITIONS, call[0])) return call.slice(2);
   if (call[0] === 'switch') return [...Object.values(call[2] ?? {}), call[3]];
-  return isOneOf(['oneOf', 'ifLegacy', 'extend'], call[0]) ? call.slice(1) : [];
+  return isOneOf(['oneOf', 'ifLegacy', 'extend', 'pieces'], call[0])
+    ? call.slice(1, call[0] === 'pieces' ? 3 : undefined)
+    : [];
 }
 
 export class FilledFields {
@@ -73,7 +76,7 @@ export class FilledFields {
     if (entry === undefined) {
       if (name === 'define') return this.needs([call[2]]).filter((field) => !isOneOf(parametersOf(call) ?? [], field));
       const position = lookUp(MEASURED, name);
-      return [...(position ? subject(call[position]) : []), ...this.needs(inner(call))];
+      return [...(position ? subject(call[position]) : []), ...this.needs(typesIn(call))];
     }
     if (typeof entry === 'string')
       return aliases.includes(name) ? [] : this.needs([[entry, ...args]], [...aliases, name]);

@@ -49,7 +49,9 @@ export function printDeclarations(typeset: Entries, { name = 'Root', defaultExpo
 
 function statement(declaration: Declaration, way: Way, printer: Printer): string {
   const name = printer.nameOf(declaration, way);
-  const members = printer.hasValue([declaration]) ? printer.definition(declaration, way) : ['undefined'];
+  const members = printer.outcomes.hasValue([declaration])
+    ? [...new Set(printer.definition(declaration, way))]
+    : ['undefined'];
   const isStruct = members.length === 1 && /^\{.*\}$/s.test(members[0]);
   return isStruct ? `export interface ${name} ${members[0]}` : `export type ${name} = ${union(members)};`;
 }

@@ -21,6 +21,8 @@ export interface Context {
   depth?: number;
   /** The struct that it is in. */
   struct?: Yields;
+  /** Whether a `switch` is left as it is, and not looked into. */
+  isShallow?: boolean;
   /** What `_` stands for. */
   current?: Outcome[];
 }
@@ -42,6 +44,8 @@ export interface Declaration extends Yields {
 /** A value whose type is known without a descriptor. */
 export interface Stated {
   leaf: keyof Leaves;
+  /** The members of its type, where that is narrower than the leaf's. */
+  exactly?: string[];
 }
 
 /** One thing that a descriptor can come to. `filled` marks that it needs no value on write. */
@@ -52,8 +56,14 @@ export class Evaluated {
   constructor(readonly outcomes: Outcome[]) {}
 }
 
-export const stated = (leaf: string): Stated => ({ leaf: leaf as keyof Leaves });
+const leaves: Record<string, Stated> = {};
+
+/** There is one for each leaf, so that a set of outcomes stays small. */
+export const stated = (leaf: string): Stated => (leaves[leaf] ??= { leaf: leaf as keyof Leaves });
 export const UNKNOWN = stated('unknown');
+
+/** Keeps a field in a struct, though it has no value there. */
+export const NO_VALUE: Stated = { leaf: 'unknown', exactly: [] };
 
 export const isOneOf = (list: readonly unknown[], item: unknown): boolean => list.includes(item);
 
@@ -79,6 +89,9 @@ export const isDeclaration = (outcome: Outcome): outcome is Declaration =>
 
 export const isYields = (outcome: Outcome): outcome is Yields =>
   typeof outcome === 'object' && 'descriptor' in outcome && !('label' in outcome);
+
+export const isSwitch = (outcome: Outcome): outcome is Yields & { descriptor: unknown[] } =>
+  isYields(outcome) && Array.isArray(outcome.descriptor) && outcome.descriptor[0] === 'switch';
 
 export function numberKind(call: unknown): (typeof NUMBERS)[keyof typeof NUMBERS] | undefined {
   const name = Array.isArray(call) ? String(call[0]) : '';

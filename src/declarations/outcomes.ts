@@ -10,7 +10,9 @@ import {
   Evaluated,
   isDeclaration,
   isOneOf,
+  isSwitch,
   isTypeParameter,
+  isYields,
   parametersOf,
   lookUp,
   type Module,
@@ -18,6 +20,7 @@ import {
   stated,
   UNKNOWN,
 } from './model.js';
+import { Namesakes } from './namesakes.js';
 import { Structs } from './structs.js';
 
 /** A `define` that calls itself with ever larger types would never end, so deeper ones are `unknown`. */
@@ -28,6 +31,7 @@ export class Outcomes {
   readonly declarations = new Map<string, Declaration>();
   readonly structs: Structs = new Structs(this);
   private readonly bodies = new Map<Declaration, Outcome[]>();
+  private readonly namesakes = new Map<Entries, Namesakes>();
   private readonly ids = new Map<unknown, number>();
 
   constructor(readonly typeset: Entries) {}
@@ -47,10 +51,17 @@ export class Outcomes {
     return module?.typeset ?? this.typeset;
   }
 
+  /** What the fields and parameters of this name, anywhere in the typeset, can come to. */
+  namesakesOf(name: string, context: Context): Outcome[] | undefined {
+    const typeset = this.typesetOf(context);
+    if (!this.namesakes.has(typeset)) this.namesakes.set(typeset, new Namesakes(this, context.module));
+    return this.namesakes.get(typeset)!.of(name);
+  }
+
   body(declaration: Declaration): Outcome[] {
     if (!this.bodies.has(declaration)) {
       // An expression may ask for the body that it is part of.
-      this.bodies.set(declaration, [UNKNOWN]);
+      this.bodies.set(declaration, []);
       this.bodies.set(declaration, this.of(declaration.descriptor, declaration.context));
     }
     return this.bodies.get(declaration)!;
@@ -63,6 +74,20 @@ export class Outcomes {
       if (isDeclaration(outcome)) for (const next of this.body(outcome)) all.add(next);
     }
     return [...all];
+  }
+
+  /** The outcomes with each `switch` left as it is. Only the names that lead to one are followed. */
+  shallow(descriptor: unknown, context: Context, seen: Outcome[] = []): Outcome[] {
+    return this.of(descriptor, { ...context, isShallow: true }).flatMap((outcome) => {
+      if (isYields(outcome)) return { ...outcome, context: { ...outcome.context, isShallow: false } };
+      if (!isDeclaration(outcome) || seen.includes(outcome)) return outcome;
+      const body = this.shallow(outcome.descriptor, outcome.context, [...seen, outcome]);
+      return body.some(isSwitch) ? body : outcome;
+    });
+  }
+
+  hasValue(outcomes: Outcome[]): boolean {
+    return this.followed(outcomes).some((one) => typeof one === 'object' && !isDeclaration(one));
   }
 
   /** A declaration of its own for a descriptor that has no name. */
@@ -137,8 +162,9 @@ export class Outcomes {
     if (kind === 'checksum' && isRecord(call[2]) && call[2].lenient) return anyOf([call[1], { incorrect: call[1] }]);
     if (position) return anyOf([call[position]]);
     if (isOneOf(EMPTY, kind)) return ['nothing'];
+    if (kind === 'if' && /^_given($| && )/.test(`${call[1]}`)) return anyOf([call[3]]);
     if (isOneOf(CONDITIONS, kind)) return anyOf([call[2], call[3]]);
-    if (kind === 'switch') return anyOf([...Object.values(call[2] ?? {}), ...call.slice(3, 4)]);
+    if (kind === 'switch' && !context.isShallow) return anyOf([...Object.values(call[2] ?? {}), ...call.slice(3, 4)]);
     if (kind === 'import') return this.imported(call[1], call[2], context);
     if (kind === 'view') {
       const value = call[2] ? { [`${call[2]}`]: ['default', call[1]] } : ['optional', call[1]];
@@ -151,17 +177,20 @@ export class Outcomes {
     if (kind === 'optional') return anyOf([call[1], null]);
     if (kind === 'padding') return [stated('bytes'), 'nothing'];
     if (kind === 'oneOf' || kind === 'ifLegacy') return anyOf(call.slice(1));
-    if (kind === 'value') return this.argument(call[1], context);
+    if (kind === 'value') return call[2] ? anyOf([call[2]]) : this.argument(call[1], context);
     if (kind === 'convert') {
-      const raw = anyOf([call[1]]);
+      const raw = this.of(call[1], { ...context, isShallow: false });
       const writesItself = this.followed(raw).some((outcome) => typeof outcome === 'string');
-      return [...this.argument(call[2], { ...context, current: raw }), ...(writesItself ? (['filled'] as const) : [])];
+      return [
+        ...(call[4] ? anyOf([call[4]]) : this.argument(call[2], { ...context, current: raw })),
+        ...(writesItself ? (['filled'] as const) : []),
+      ];
     }
     return [{ descriptor: call, context }];
   }
 
   private argument(argument: unknown, context: Context): Outcome[] {
-    if (typeof argument === 'string') return outcomesOfExpression(argument, context, this);
+    if (typeof argument === 'string') return outcomesOfExpression(argument, { ...context, isShallow: false }, this);
     return typeof argument === 'number' || typeof argument === 'boolean' ? [stated(typeof argument)] : [UNKNOWN];
   }
 }

@@ -10,6 +10,7 @@ import {
   lookUp,
   numberKind,
   type Outcome,
+  type Stated,
   UNKNOWN,
   type Way,
   type Yields,
@@ -39,6 +40,13 @@ export function union(members: string[]): string {
 
 const block = (lines: string[]): string => (lines.length > 0 ? `{\n${indent(lines.join('\n'))}\n}` : '{}');
 
+/** The members of a union of structs. The fields that all of them have alike are stated once. */
+function blocks(structs: string[][]): string[] {
+  const shared = structs[0].filter((line) => structs.every((lines) => lines.includes(line)));
+  const own = [...new Set(structs.map((lines) => block(lines.filter((line) => !shared.includes(line)))))];
+  return own.length > 1 && shared.length > 0 ? [`${block(shared)} & (${own.join(' | ')})`] : structs.map(block);
+}
+
 export class Printer {
   private readonly names = new Map<Declaration, string>();
   private readonly freeNames = new Names();
@@ -46,7 +54,7 @@ export class Printer {
   /** The descriptors that are being printed. One that contains itself needs a name. */
   private readonly open = new Set<unknown>();
 
-  constructor(private readonly outcomes: Outcomes) {}
+  constructor(readonly outcomes: Outcomes) {}
 
   nameOf(declaration: Declaration, way: Way = 'read'): string {
     if (!this.names.has(declaration)) this.names.set(declaration, this.freeNames.take(declaration.label));
@@ -65,10 +73,6 @@ export class Printer {
     return [...this.members(outcomes, way), ...(this.mayLack(outcomes, way) ? ['undefined'] : [])];
   }
 
-  hasValue(outcomes: Outcome[]): boolean {
-    return this.outcomes.followed(outcomes).some((one) => typeof one === 'object' && !isDeclaration(one));
-  }
-
   private mayLack(outcomes: Outcome[], way: Way): boolean {
     const all = this.outcomes.followed(outcomes);
     // An expression of which nothing is known may also yield nothing.
@@ -78,8 +82,8 @@ export class Printer {
   private members(outcomes: Outcome[], way: Way): string[] {
     return outcomes.flatMap((outcome) => {
       const leaf = leafOf(outcome);
-      if (leaf) return LEAF_TYPES[leaf][way];
-      if (isDeclaration(outcome)) return this.hasValue([outcome]) ? [this.nameOf(outcome, way)] : [];
+      if (leaf) return (outcome as Stated).exactly ?? LEAF_TYPES[leaf][way];
+      if (isDeclaration(outcome)) return this.outcomes.hasValue([outcome]) ? [this.nameOf(outcome, way)] : [];
       if (!isYields(outcome)) return [];
 
       const { descriptor, context } = outcome;
@@ -92,13 +96,14 @@ export class Printer {
   }
 
   private composite(value: Yields, way: Way): string[] {
-    const variants = this.outcomes.structs.variants(value);
-    if (variants.length > 0) return variants.map((fields) => this.struct(fields, way));
+    const { structs } = this.outcomes;
+    const variants = way === 'read' ? structs.variantsAsRead(value) : structs.variants(value);
+    if (variants.length > 0) return blocks(variants.map((fields) => this.lines(fields, way)));
 
     const call = value.descriptor as unknown[];
     const at = (position: number) => this.outcomes.of(call[position], value.context);
     const itemPosition = lookUp(LISTS, call[0]);
-    if (itemPosition) return [list(this.value(at(itemPosition), way), way)];
+    if (itemPosition) return [this.array(at(itemPosition), way)];
 
     switch (call[0]) {
       case 'enum': {
@@ -132,6 +137,13 @@ export class Printer {
     }
   }
 
+  private array(item: Outcome[], way: Way): string {
+    const plain = list(this.value(item, way), way);
+    const isStruct = (one: Outcome) => isYields(one) && this.outcomes.structs.variants(one).length > 0;
+    if (way === 'write' || !this.outcomes.followed(item).some(isStruct)) return plain;
+    return `${plain} & import('bytewright').Adding<${union(this.value(item, 'write'))}>`;
+  }
+
   private typedArray(item: Outcome[], way: Way): string[] {
     const kind = numberKind(this.outcomes.followed(item).find(isYields)?.descriptor);
     if (!kind) return ['unknown'];
@@ -143,20 +155,18 @@ export class Printer {
     return this.filled.get(typeset)!.has(owner, name);
   }
 
-  private struct(fields: Variant, way: Way): string {
-    return block(
-      fields.flatMap((field) => {
-        const { name, doc, outcomes } = field;
-        if (!this.hasValue(outcomes())) return [];
-        const optional = this.mayLack(outcomes(), way) || (way === 'write' && this.isFilled(field));
-        return [`${comment(doc)}${key(name)}${optional ? '?' : ''}: ${union(this.members(outcomes(), way))};`];
-      }),
-    );
+  private lines(fields: Variant, way: Way): string[] {
+    return fields.flatMap((field) => {
+      const { name, doc, outcomes } = field;
+      if (!this.outcomes.hasValue(outcomes())) return [];
+      const optional = this.mayLack(outcomes(), way) || (way === 'write' && this.isFilled(field));
+      return [`${comment(doc)}${key(name)}${optional ? '?' : ''}: ${union(this.members(outcomes(), way))};`];
+    });
   }
 }
 
 function list(members: string[], way: Way): string {
   const item = union(members);
-  const isPlain = (members.includes(item) && !item.startsWith('readonly ')) || item === 'never';
+  const isPlain = (members.includes(item) && !/^readonly |[}\]] & /.test(item)) || item === 'never';
   return `${way === 'read' ? '' : 'readonly '}${isPlain ? item : `(${item})`}[]`;
 }

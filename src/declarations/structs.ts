@@ -1,7 +1,19 @@
 // The fields of structs, and of the structs that `extend` joins.
 import { TypesetError } from '../errors.js';
+import { CONDITIONS, WRAPPERS } from '../types/kinds.js';
 import { isRecord } from '../typeset/descriptor.js';
-import { docOf, type Entries, isYields, type Outcome, UNKNOWN, type Yields } from './model.js';
+import { type Assumed, assuming, assumptionsFor } from './keys.js';
+import {
+  type Context,
+  docOf,
+  type Entries,
+  isOneOf,
+  isYields,
+  lookUp,
+  NO_VALUE,
+  type Outcome,
+  type Yields,
+} from './model.js';
 import type { Outcomes } from './outcomes.js';
 
 /** Each `switch` in an `extend` multiplies the sets of fields that it can have. */
@@ -21,6 +33,7 @@ export type Variant = Field[];
 
 export class Structs {
   private readonly known = new Map<Yields, Variant[]>();
+  private readonly open = new Set<unknown>();
 
   constructor(private readonly outcomes: Outcomes) {}
 
@@ -31,6 +44,16 @@ export class Structs {
       this.known.set(value, this.find(value));
     }
     return this.known.get(value)!;
+  }
+
+  /** The same as they are read: a set for each case of each key, and with the absent fields of an `if` and its else. */
+  variantsAsRead(value: Yields, assumed: Assumed = new Map()): Variant[] {
+    const plain = this.variants(value);
+    if (plain.length === 0 || this.open.has(value.descriptor)) return plain;
+    this.open.add(value.descriptor);
+    const variants = assumptionsFor(value, assumed, this.outcomes).flatMap((each) => this.find(value, each));
+    this.open.delete(value.descriptor);
+    return variants;
   }
 
   /** What the field `name` of these values can come to, or nothing if none of them is known to have it. */
@@ -44,11 +67,15 @@ export class Structs {
     return [...new Set(fields.flatMap((field) => field?.outcomes() ?? ['nothing' as const]))];
   }
 
-  private find(value: Yields): Variant[] {
+  private find(value: Yields, assumed?: Assumed): Variant[] {
     const { descriptor } = value;
     const context = { ...value.context, struct: value, current: undefined };
     if (Array.isArray(descriptor) && descriptor[0] === 'extend') {
-      const parts = descriptor.slice(1).map((part) => this.part(this.outcomes.of(part, context)));
+      const parts = descriptor
+        .slice(1)
+        .map((part) =>
+          assumed ? this.partAsRead(part, context, assumed) : this.part(this.outcomes.of(part, context)),
+        );
       return parts.reduce(joined, [[]]);
     }
     const owner = Array.isArray(descriptor) && descriptor[0] === 'object' ? descriptor[1] : descriptor;
@@ -59,15 +86,40 @@ export class Structs {
         owner,
         typeset: this.outcomes.typesetOf(context),
         doc: docOf(field),
-        outcomes: once(() => this.outcomes.of(field, context)),
+        outcomes: once(() =>
+          assumed?.has(name) ? assumed.get(name)!.key : assuming(field, context, assumed, this.outcomes),
+        ),
       })),
     ];
   }
 
-  /** The fields of a part that may be missing are optional. */
-  private part(outcomes: Outcome[]): Variant[] {
+  private partAsRead(part: unknown, context: Context, assumed: Assumed): Variant[] {
+    const outcomes = assuming(part, context, assumed, this.outcomes);
     const all = this.outcomes.followed(outcomes);
-    const variants = all.filter(isYields).flatMap((value) => this.variants(value));
+    if (!all.some(isYields)) {
+      // The case that is assumed has none of the fields.
+      const fields = this.part(this.outcomes.of(part, context)).flat();
+      return [this.absent(fields, all.includes('nothing'))];
+    }
+    const variants = this.part(outcomes, assumed);
+    if (!isIfElse(part, this.outcomes.typesetOf(context))) return variants;
+    const lacks = (fields: Variant) => variants.flat().filter(({ name }) => !fields.some((own) => own.name === name));
+    return variants.map((fields) => [...fields, ...this.absent(lacks(fields), true)]);
+  }
+
+  /** Each of these fields once, as one that is there for other members of a union. */
+  private absent(fields: Field[], isOptional: boolean): Variant {
+    const outcomes = (): Outcome[] => (isOptional ? [NO_VALUE, 'nothing'] : [NO_VALUE]);
+    const valued = fields.filter((field) => this.outcomes.hasValue(field.outcomes()));
+    return [...new Map(valued.map((field) => [field.name, { ...field, doc: undefined, outcomes }])).values()];
+  }
+
+  /** The fields of a part that may be missing are optional. */
+  private part(outcomes: Outcome[], assumed?: Assumed): Variant[] {
+    const all = this.outcomes.followed(outcomes);
+    const variants = all
+      .filter(isYields)
+      .flatMap((value) => (assumed ? this.variantsAsRead(value, assumed) : this.variants(value)));
     if (variants.length === 0) return [[]];
     if (!all.includes('nothing')) return variants;
     return variants.map((fields) =>
@@ -76,13 +128,22 @@ export class Structs {
   }
 }
 
-/** A computed field that depends on itself is `unknown`. */
-function once(find: () => Outcome[]): () => Outcome[] {
+function isIfElse(part: unknown, typeset: Entries, seen: unknown[] = []): boolean {
+  if (!Array.isArray(part))
+    return (
+      typeof part === 'string' && !seen.includes(part) && isIfElse(lookUp(typeset, part), typeset, [...seen, part])
+    );
+  const position = lookUp(WRAPPERS, part[0]);
+  return position ? isIfElse(part[position], typeset, seen) : isOneOf(CONDITIONS, part[0]) && part.length === 4;
+}
+
+/** A computed field that depends on itself, as on the item before, gets no more from that than it has anyway. */
+export function once(find: () => Outcome[]): () => Outcome[] {
   let found: Outcome[] | undefined;
   return () => {
     if (!found) {
-      found = [UNKNOWN];
-      found = find();
+      found = [];
+      found = [...new Set(find())];
     }
     return found;
   };

@@ -57,6 +57,15 @@ const doc: Kind = (args) => {
 /** The resolver handles a `define` that has a name; no other can be used. */
 const define: Kind = (args) => args.fail('"define" has to be an entry of the typeset, so that it has a name');
 
+/** A last argument may state the type of what an expression gives. Only the TypeScript types look at it. */
+const stating =
+  (kind: Kind): Kind =>
+  (args) => {
+    const node = kind(args);
+    if (args.given()) args.type();
+    return node;
+  };
+
 /** The built-in types. */
 export const kinds: ReadonlyMap<string, Kind> = new Map(
   Object.entries({
@@ -73,8 +82,8 @@ export const kinds: ReadonlyMap<string, Kind> = new Map(
     ...{ at, anchor, pointer, peek, lookBack, gaps, skip, align, padding, magic },
     ...{ if: ifKind, ifNot, if_not: ifNot, ifLegacy, switch: switchKind, oneOf, optional },
     ...{ object, cStruct, extend, root, parent },
-    ...{ enum: enumKind, flags, scale, convert, stored, view },
-    ...{ const: constKind, default: defaultKind, check, value, derived, follows, checksum },
+    ...{ enum: enumKind, flags, scale, convert: stating(convert), stored, view },
+    ...{ const: constKind, default: defaultKind, check, value: stating(value), derived, follows, checksum },
     ...{ lazy, binary, deferred, define, import: importKind, doc },
   }),
 );

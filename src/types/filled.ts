@@ -50,7 +50,9 @@ type Inner<D extends Tuple, Kind = D[0]> = Kind extends keyof Positions
     ? Choices<D>[Kind]
     : Kind extends 'extend'
       ? Arguments<D>[number]
-      : never;
+      : Kind extends 'pieces'
+        ? D[1] | D[2]
+        : never;
 
 type NeedsOfCall<E, Args, T, Seen> = E extends readonly ['doc', unknown, infer Inner]
   ? NeedsOfCall<Inner, Args, T, Seen>

@@ -1,7 +1,8 @@
 import type { Read, Value, Write } from './value.js';
 
 export type { Declared } from './outcome.js';
-export type { Lazy } from './value.js';
+export type { OtherKey } from './literals.js';
+export type { Adding, Lazy } from './value.js';
 
 /** What reading the descriptor `D` gives, where names are those of the typeset `T`. */
 export type ValueOf<T, D> = Value<D, T, never, Read>;

@@ -48,6 +48,9 @@ export type Outcome<D, T, Bound = never, Seen = never> = unknown extends D
                 ? Imported<D, undefined>
                 : Yields<D, Bound>;
 
+/** The same, but a `switch` is not looked into: it is a `Yields` itself. */
+export type Shallow<D, T, Bound> = Outcome<D, T, Bound, 'switch'>;
+
 /** A value whose type is simply stated. */
 type Given<Value, Input> = unknown extends Value
   ? Yields<Declared<unknown, unknown>>
@@ -129,15 +132,20 @@ type BuiltIn<D extends Tuple, T, Bound, Seen> =
 
 type OfKind<D extends Tuple, T, Bound, Seen, Kind = D[0]> = Kind extends keyof typeof WRAPPERS
   ? Outcome<At<D, (typeof WRAPPERS)[Kind]>, T, Bound, Seen>
-  : Kind extends keyof Choices<D>
-    ? Outcome<Choices<D>[Kind], T, Bound, Seen>
-    : Kind extends 'value'
-      ? Computed<D[1]>
-      : Kind extends 'convert'
-        ? Given<Result<D[2]>, Result<D[2]>> | WritesItself<Outcome<D[1], T, Bound, Seen>>
-        : Kind extends 'import'
-          ? Imported<Import<D[1], T>, At<D, 2>>
-          : Yields<D, Bound>;
+  : Kind extends Seen
+    ? Yields<D, Bound>
+    : Kind extends keyof Choices<D>
+      ? Outcome<Choices<D>[Kind], T, Bound, Seen>
+      : Kind extends 'value'
+        ? Stated<At<D, 2>, D[1], T, Bound> | 'filled'
+        : Kind extends 'convert'
+          ? Stated<At<D, 4>, D[2], T, Bound> | WritesItself<Outcome<D[1], T, Bound, Seen>>
+          : Kind extends 'import'
+            ? Imported<Import<D[1], T>, At<D, 2>>
+            : Yields<D, Bound>;
+
+/** What the argument `X` gives, unless the type `As` says so. */
+type Stated<As, X, T, Bound> = As extends null | undefined ? Given<Result<X>, Result<X>> : Outcome<As, T, Bound>;
 
 type WritesItself<O> = O extends Yields ? never : 'filled';
 
@@ -148,7 +156,7 @@ type Incorrect<D, Bound> = D extends readonly ['checksum', infer Sum, { lenient:
 
 /** The kinds that yield what one of several descriptors yields, and those descriptors. */
 export interface Choices<D extends Tuple>
-  extends Record<(typeof EMPTY)[number], null>, Record<(typeof CONDITIONS)[number], At<D, 2> | At<D, 3>> {
+  extends Record<(typeof EMPTY)[number], null>, Record<(typeof CONDITIONS)[number], Then<D> | At<D, 3>> {
   ifLegacy: D[1] | D[2];
   oneOf: Arguments<D>[number];
   optional: D[1] | null;
@@ -161,6 +169,9 @@ export interface Choices<D extends Tuple>
   ];
   switch: Members<D[2]> | Exclude<At<D, 3>, undefined>;
 }
+
+/** A branch under `_given` is never read, so it is the typeset's own business. */
+type Then<D extends Tuple> = D extends readonly ['if', '_given' | `_given && ${string}`, ...Tuple] ? never : At<D, 2>;
 
 /** The values of an object, or the items of an array. */
 export type Members<X> = X extends Tuple ? X[number] : X[keyof X];

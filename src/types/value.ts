@@ -3,8 +3,9 @@
 import type { Binary } from '../binary.js';
 import type { Typeset } from '../typeset/descriptor.js';
 import type { Measuring } from './filled.js';
-import type { LEAVES, Leaves, LISTS, NUMBERS, WIDE_BITS } from './kinds.js';
-import type { Arguments, At, Declared, Members, Outcome, Tuple, Yields } from './outcome.js';
+import type { Assuming, Assumption, Assumptions, CaseNames, IsTelling, KeyField, NoValue, Switches } from './keys.js';
+import type { CONDITIONS, LEAVES, Leaves, LISTS, NUMBERS, WIDE_BITS, WRAPPERS } from './kinds.js';
+import type { Arguments, At, Declared, Members, Names, Outcome, Shallow, Tuple, Yields } from './outcome.js';
 
 export type Read = 0;
 export type Write = 1;
@@ -13,23 +14,25 @@ type Way = Read | Write;
 /** The value of the descriptor `D` in the typeset `T`, as it is read or as it is written. */
 export type Value<D, T, Bound, W extends Way> = OfOutcome<Outcome<D, T, Bound>, T, W, undefined>;
 
-type OfOutcome<O, T, W extends Way, Absent> =
-  O extends Yields<infer D, infer Bound> ? OfDescriptor<D, T, Bound, W> : O extends MayLack<W> ? Absent : never;
+type OfOutcome<O, T, W extends Way, Absent, A extends Assumption = never> =
+  O extends Yields<infer D, infer Bound> ? OfDescriptor<D, T, Bound, W, A> : O extends MayLack<W> ? Absent : never;
 
 type MayLack<W extends Way> = W extends Read ? 'nothing' : 'nothing' | 'filled';
 
-type OfDescriptor<D, T, Bound, W extends Way> =
+type OfDescriptor<D, T, Bound, W extends Way, A extends Assumption> =
   D extends Declared<infer V, infer I>
     ? [V, I][W]
     : D extends number
       ? Bits<D, W>
-      : D extends readonly [string, ...Tuple]
-        ? OfKind<D, T, Bound, W>
-        : D extends Tuple
-          ? unknown
-          : string extends keyof D
+      : D extends readonly ['extend', ...Tuple]
+        ? Composite<D, T, Bound, W, A>
+        : D extends readonly [string, ...Tuple]
+          ? OfKind<D, T, Bound, W>
+          : D extends Tuple
             ? unknown
-            : Struct<D, T, Bound, W>;
+            : string extends keyof D
+              ? unknown
+              : Composite<D, T, Bound, W, A>;
 
 type Bits<Width, W extends Way> = Width extends (typeof WIDE_BITS)[number]
   ? Leaves['bigint'][W]
@@ -56,17 +59,34 @@ type OfKind<D extends Tuple, T, Bound, W extends Way, Kind = D[0]> = Kind extend
         : Leaves[NumberKind<Kind>[0]][W];
 
 type List<Item, T, Bound, W extends Way> = W extends Read
-  ? Value<Item, T, Bound, W>[]
+  ? [StructsIn<Outcome<Item, T, Bound>>] extends [never]
+    ? Value<Item, T, Bound, W>[]
+    : Value<Item, T, Bound, W>[] & Adding<Value<Item, T, Bound, Write>>
   : readonly Value<Item, T, Bound, W>[];
+
+type StructsIn<O> =
+  O extends Yields<infer D>
+    ? D extends Declared<infer V, unknown>
+      ? Exclude<V & object, Tuple | ArrayBufferView | string | number | bigint | boolean>
+      : Exclude<D, number | Tuple> | Extract<D, readonly ['extend' | 'object', ...Tuple]>
+    : never;
+
+/** An array of structs that was read also takes items as they are written, without the fields that are filled in. */
+export interface Adding<Item> {
+  push(...items: Item[]): number;
+  unshift(...items: Item[]): number;
+  splice(start: number, deleteCount: number, ...items: Item[]): unknown[];
+}
 
 interface Rules<D extends Tuple, T, Bound, W extends Way> {
   binary: Binary<At<D, 2> extends Typeset ? At<D, 2> : Extract<T, Typeset>> | [never, Uint8Array][W];
   bitfield: Bits<D[1], W>;
   enum: Exclude<Members<D[2]>, null | undefined> | OfOutcome<Outcome<D[1], T, Bound>, T, W, never>;
-  extend: Extended<Arguments<D>, T, Bound, W>;
   flags: Flags<D[2], number | OfOutcome<Outcome<D[1], T, Bound>, T, W, never>, W>;
   lazy: Lazy<Value<D[1], T, Bound, Read>> | (W extends Read ? never : Value<D[1], T, Bound, W>);
-  object: Flat<Struct<D[1], T, Bound, W> & (W extends Read ? (At<D, 2> extends object ? D[2] : unknown) : unknown)>;
+  object: Flat<
+    Composite<D[1], T, Bound, W, never> & (W extends Read ? (At<D, 2> extends object ? D[2] : unknown) : unknown)
+  >;
   pieces: W extends Read
     ? { pieces: Value<D[1], T, Bound, W>; value: Value<D[2], T, Bound, W> }
     : { pieces?: Value<D[1], T, Bound, W>; value: Value<D[2], T, Bound, W> };
@@ -100,16 +120,50 @@ type Flags<Masks, Rest, W extends Way> = Flat<
   }
 >;
 
+/** A struct or an `extend`. As it is read, it has a member for each case of each key that is not yet assumed. */
+type Composite<D, T, Bound, W extends Way, A extends Assumption> = W extends Read
+  ? Switches<Yields<D, Bound>, T> extends infer Sw extends Tuple
+    ? Split<D, T, Bound, A, Sw, Exclude<Sw[1], A[0]>>
+    : never
+  : Whole<D, T, Bound, W, never>;
+
+type Split<D, T, Bound, A extends Assumption, Sw, Keys, Key = OneOf<Keys>> = [Keys] extends [never]
+  ? Whole<D, T, Bound, Read, A>
+  : Cases<Key, KeyField<Yields<D, Bound>, T, Key>, T, CaseNames<Sw, Key>> extends infer Each
+    ? Each extends unknown
+      ? Split<D, T, Bound, A | Extract<Each, Assumption>, Sw, Exclude<Keys, Key>>
+      : never
+    : never;
+
+type OneOf<Union> = (Union extends unknown ? (take: () => Union) => void : never) extends (take: infer All) => void
+  ? All extends () => infer Last
+    ? Last
+    : never
+  : never;
+
+type Cases<Key, O, T, Names, Type = OfOutcome<O, T, Read, undefined>> =
+  IsTelling<Type, Names> extends true ? Assumptions<Key, Type, Names, Labels<O>> : undefined;
+
+type Labels<O> = O extends Yields<readonly ['enum', unknown, infer All]> ? Members<All> & string : never;
+
+type Whole<D, T, Bound, W extends Way, A extends Assumption> = D extends Tuple
+  ? Extended<Arguments<D>, T, Bound, W, A>
+  : Struct<D, T, Bound, W, A>;
+
+type Field<S, K extends keyof S, T, Bound, A extends Assumption> = [A] extends [never]
+  ? Outcome<S[K], T, Bound>
+  : K extends A[0]
+    ? Outcome<Declared<Extract<A, Assumption<K>>[1], never>, T>
+    : Assuming<Shallow<S[K], T, Bound>, T, A>;
+
 /** Every field that can have a value, in order, joined with those that must have one. */
-type Slots<S, T, Bound, W extends Way> = {
+type Slots<S, T, Bound, W extends Way, A extends Assumption> = {
   -readonly [K in keyof S as Outcome<S[K], T, Bound> extends 'nothing' | 'filled' ? never : K]?: unknown;
 } & {
-  -readonly [K in keyof S as IsRequired<K, S, T, Bound, W> extends true ? K : never]: unknown;
+  -readonly [K in keyof S as IsRequired<Field<S, K, T, Bound, A>, K, S, T, W> extends true ? K : never]: unknown;
 };
 
-type IsRequired<K extends keyof S, S, T, Bound, W extends Way> = [
-  Extract<Outcome<S[K], T, Bound>, MayLack<W>>,
-] extends [never]
+type IsRequired<O, K, S, T, W extends Way> = [Extract<O, MayLack<W>>] extends [never]
   ? W extends Read
     ? true
     : K extends Measuring<S, T>
@@ -117,21 +171,53 @@ type IsRequired<K extends keyof S, S, T, Bound, W extends Way> = [
       : true
   : false;
 
-type Struct<S, T, Bound, W extends Way> =
-  Slots<S, T, Bound, W> extends infer Keys
-    ? { [K in keyof Keys]: OfOutcome<Outcome<S[K & keyof S], T, Bound>, T, W, never> }
+type Struct<S, T, Bound, W extends Way, A extends Assumption> =
+  Slots<S, T, Bound, W, A> extends infer Keys
+    ? { [K in keyof Keys]: OfOutcome<Field<S, K & keyof S, T, Bound, A>, T, W, never> }
     : never;
 
-type Extended<Parts, T, Bound, W extends Way, Done = object> = Parts extends readonly [infer Part, ...infer Rest]
-  ? Extended<Rest, T, Bound, W, Merged<Done, Fields<Outcome<Part, T, Bound>, T, W>>>
+type Extended<Parts, T, Bound, W extends Way, A extends Assumption, Done = object> = Parts extends readonly [
+  infer First,
+  ...infer Rest,
+]
+  ? Extended<Rest, T, Bound, W, A, Merged<Done, Part<First, T, Bound, W, A>>>
   : Done;
 
+type Part<D, T, Bound, W extends Way, A extends Assumption, All = Outcome<D, T, Bound>> = W extends Read
+  ? Assuming<Shallow<D, T, Bound>, T, A> extends infer O
+    ? [Exclude<O, NoValue | 'nothing' | 'filled'>] extends [never]
+      ? // The case that is assumed has none of the fields.
+        'nothing' extends O
+        ? { [K in KeysOf<Fields<All, T, W, A>>]?: never }
+        : { [K in KeysOf<Fields<All, T, W, A>>]: never }
+      : IsIfElse<D, T> extends true
+        ? Evened<Fields<Exclude<O, NoValue>, T, W, A>>
+        : Fields<Exclude<O, NoValue>, T, W, A>
+    : never
+  : Fields<All, T, W, never>;
+
+type KeysOf<X> = X extends unknown ? keyof X : never;
+
+type IsIfElse<D, T, Seen = never> =
+  D extends Exclude<Names<T>, Seen>
+    ? IsIfElse<T[D], T, Seen | D>
+    : D extends readonly [(typeof CONDITIONS)[number], unknown, unknown, unknown]
+      ? true
+      : D extends readonly [infer Kind extends keyof typeof WRAPPERS, ...Tuple]
+        ? IsIfElse<At<D, (typeof WRAPPERS)[Kind]>, T, Seen>
+        : false;
+
+/** Each member has the fields that only others have, as absent ones, so that they can be asked for. */
+type Evened<X, Keys extends PropertyKey = KeysOf<X>> = X extends unknown
+  ? X & { [K in Exclude<Keys, keyof X>]?: never }
+  : never;
+
 /** The fields of a part that may be missing are optional. */
-type Fields<O, T, W extends Way> = [Extract<O, Yields>] extends [never]
+type Fields<O, T, W extends Way, A extends Assumption> = [Extract<O, Yields>] extends [never]
   ? object
   : 'nothing' extends O
-    ? Partial<OfOutcome<O, T, W, never>>
-    : OfOutcome<O, T, W, never>;
+    ? Partial<OfOutcome<O, T, W, never, A>>
+    : OfOutcome<O, T, W, never, A>;
 
 type Merged<A, B> = A extends unknown
   ? B extends unknown

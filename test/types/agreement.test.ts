@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { FORMATS } from '../../scripts/entries.js';
 import { printDeclarations } from '../../src/declarations/index.js';
 import { kinds } from '../../src/kinds/index.js';
-import { compile, difference } from './compiler.js';
+import { compile } from './compiler.js';
+import { difference } from './difference.js';
 import { EVERY_KIND, USES } from './every-kind.js';
 
 const typesets = {
@@ -41,10 +42,18 @@ describe('printed declarations and Infer', () => {
     it(`agree on ${name}, and take back what they give`, () => {
       expect(compiled.errorsIn(`${name}.printed.ts`) + compiled.errorsIn(`${name}.ts`)).to.equal('');
       expect(compiled.checker.typeToString(compiled.typeOf(`${name}.ts`, 'Inferred'))).not.to.equal('unknown');
-      expect(differenceIn(name, 'Inferred', 'Printed')).to.equal(undefined);
-      expect(differenceIn(name, 'InferredInput', 'PrintedInput')).to.equal(undefined);
+      expect(differenceIn(name, 'Inferred', 'Printed') ?? '').to.equal('');
+      expect(differenceIn(name, 'InferredInput', 'PrintedInput') ?? '').to.equal('');
     });
   }
+
+  it('leave no field of a shipped format unknown; a computed one can state its type', () => {
+    for (const name of FORMATS)
+      expect(
+        printDeclarations(typesets[name]).match(/^ *(export type )?[\w"]+(\??:| =) \(?unknown\b.*/gm),
+        name,
+      ).to.equal(null);
+  });
 
   it('know every built-in kind', () => {
     expect(Object.keys(USES)).to.have.members([...kinds.keys()]);

@@ -26,7 +26,8 @@ describe('printDeclarations', () => {
       'jBinary.all': ['array', 'log_entry'],
       log_entry: ['doc', 'One line.', { size: 'uint8', 'the text': ['doc', 'In ASCII.', ['string', 'size']] }],
     };
-    expect(printDeclarations(typeset, { name: 'log' })).to.equal(`export type Log = LogEntry[];
+    expect(printDeclarations(typeset, { name: 'log' })).to
+      .equal(`export type Log = LogEntry[] & import('bytewright').Adding<LogEntryInput>;
 
 /** One line. */
 export interface LogEntry {
@@ -85,7 +86,9 @@ export interface LogEntryInput {
       '{ high: n >> 4, text: s }': ': { high: number; text: string; }',
       "find(rows, 'id', 1).id": '?: bigint',
       '_parent.x': '?: unknown',
-      result: '?: unknown',
+      '(_previous.result ?? 0) + 1': ': number',
+      '_parent.big': '?: bigint',
+      "pluck(rows, 'id')": ': bigint[]',
     };
     for (const [expression, type] of Object.entries(cases)) {
       it(expression, () => {

@@ -11,9 +11,10 @@ const binary = new Binary(bytes, {
 type Entry = { time: bigint; level: number | 'info' | 'error'; text?: string };
 
 export const log = binary.readAll();
-typeOf(log).is<{ count: number; entries: Entry[] }>();
+typeOf(log.count).is<number>();
+typeOf([...log.entries]).is<Entry[]>();
 typeOf(binary.read('Entry')).is<Entry>();
-typeOf(binary.read(['array', 'Entry', 2], 4)).is<Entry[]>();
+typeOf(binary.read(['array', 'Entry', 2], 4)[0]).is<Entry>();
 typeOf(binary.slice(1).read('uint16')).is<number>();
 typeOf(binary.as({ 'jBinary.all': 'char' }).readAll()).is<string>();
 

@@ -1,4 +1,4 @@
-import type { Infer, ValueOf } from 'bytewright';
+import type { Infer, OtherKey, ValueOf } from 'bytewright';
 import { typeOf } from './assert.js';
 
 /** What the descriptor reads as, among these named types. */
@@ -46,6 +46,8 @@ typeOf(read({ v: ['switch', 't', { 1: 'char', 2: { n: 8 } }] })).is<{ v: string 
 typeOf(read({ v: ['switch', 't', { 1: null }, 'blob'] })).is<{ v?: Uint8Array }>();
 typeOf(read(['oneOf', { id: 'uint8' }, 'string0'])).is<{ id: number } | string>();
 
+typeOf(read({ a: ['if', '_given && a', 'char', 'uint8'], b: ['if', '_given', 'char'] })).is<{ a: number }>();
+
 // Fields that yield nothing, directly or by name
 typeOf(read({ m: ['magic', 'GIF'], _: 'Pad', z: null, n: 'uint8' }, { Pad: ['align', 4] })).is<{ n: number }>();
 typeOf(read(['skip', 1])).is<undefined>();
@@ -55,6 +57,11 @@ typeOf(read({ a: () => String(1), b: ['value', 1], c: ['value', 'b * 2'] })).is<
 typeOf(read({ a: () => {}, b: (): number | undefined => 1 })).is<{ b?: number }>();
 typeOf(read(['convert', 'string', () => Math.PI, String])).is<number>();
 
+typeOf(read({ a: ['value', 'x', ['optional', 'string']], b: ['convert', 8, '!!_', '+_', 'bit'] })).is<{
+  a?: string;
+  b: boolean;
+}>();
+
 // extend
 typeOf(read(['extend', 'Head', ['if', 'n', { d: 'blob' }], { n: 'char' }], { Head: { id: 8, n: 8 } })).is<{
   id: number;
@@ -62,7 +69,10 @@ typeOf(read(['extend', 'Head', ['if', 'n', { d: 'blob' }], { n: 'char' }], { Hea
   d?: Uint8Array;
 }>();
 typeOf(read(['extend', { t: 8 }, ['switch', 't', { 1: { a: 8 }, 2: { b: 8 } }]])).is<
-  { t: number; a: number } | { t: number; b: number }
+  | { t: 1; a: number }
+  | { t: 2; b: number }
+  | { t: OtherKey<1 | 2>; a: never; b: never }
+  | { t: number; a: never; b: never }
 >();
 
 // Names: a typeset's own win, aliases pass arguments on, and unknown ones say nothing.
