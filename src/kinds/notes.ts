@@ -3,6 +3,7 @@ import { TypesetError } from '../errors.js';
 import { isAbsent, isNote, isRecord, type Fields, type NOTES } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
 import type { Scope } from '../typeset/scope.js';
+import { held } from '../view/bytes.js';
 import { isList } from '../view/typed-arrays.js';
 
 type Topic = (typeof NOTES)[number];
@@ -31,6 +32,7 @@ export function placeOf(scope: Scope, { steps }: Expression): [holder: Scope, na
 
 /** A hash that a value keeps through JSON and in any order of its keys. */
 export function fingerprint(value: unknown): number {
+  if (value instanceof Uint8Array) value = held(value);
   if (isRecord(value)) {
     const fields = Object.entries(value).filter(([name, field]) => !isAbsent(field) && !isNote(name));
     return fields.reduce((sum, entry) => (sum + fingerprint(entry)) | 0, 0);

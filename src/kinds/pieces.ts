@@ -5,7 +5,7 @@ import { requireCount, type Expression } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
-import { allocate, asBytes, sameBytes } from '../view/bytes.js';
+import { asBytes, joinBytes, sameBytes } from '../view/bytes.js';
 import { View } from '../view/view.js';
 import { requireList } from './repeat.js';
 import { put } from './value.js';
@@ -25,9 +25,7 @@ export function joinPieces(pieces: unknown, { field }: Cutting): Uint8Array {
   const parts = Array.from(requireList(pieces), (piece) =>
     asBytes((field === undefined ? piece : (piece as Fields | undefined)?.[field]) ?? []),
   );
-  const whole = allocate(parts.reduce((size, part) => size + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
+  return joinBytes(parts);
 }
 
 /** Pieces for `bytes`, with the other fields of the `old` ones. The last stays last, as it may hold what comes next. */

@@ -38,7 +38,11 @@ export const NOTES = ['_follows', '_widths', '_excused'] as const;
 export const isNote = (name: string): boolean => (NOTES as readonly string[]).includes(name);
 
 export const isRecord = (value: unknown): value is Fields =>
-  typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
+  typeof value === 'object' &&
+  value !== null &&
+  !Array.isArray(value) &&
+  !ArrayBuffer.isView(value) &&
+  !(value instanceof Uint8Array);
 
 /** Tells a typeset from a struct, where a type is expected. */
 export const isTypeset = (value: unknown): value is Fields => isRecord(value) && ROOT in value;
