@@ -1,6 +1,8 @@
 import { expect } from 'chai';
+import { Binary } from '../../src/index.js';
 import { requireTool } from '../support/tools.js';
-import { decode, encode, expectRoundTrip, fromHex, hex, itRoundTripsEveryFixture, read, runTool } from './support.js';
+import { decode, encode, expectRoundTrip, fromHex, hex, itRoundTripsEveryFixture } from './support.js';
+import { read, runTool, typeset } from './support.js';
 
 const HEADER = '4d546864 00000006 0000 0001 0060';
 const END = '00 ff2f00';
@@ -97,5 +99,54 @@ describe('midi', () => {
     });
     const csv = midicsv(this, song);
     expect(csv).to.include('Header, 1, 3, 480').and.include(`"${name}"`).and.include('3, 200, Note_on_c, 9, 36, 127');
+  });
+
+  it('reads data bytes above 127, and writes them back', () => {
+    const bytes = fileOf(`00 b00aff  00 c080  00 e0ff80  00 903c40  ${END}`);
+    const [control, program, bend, note] = decode('midi', bytes).tracks[0].events;
+    expect([control.value, program.program, hex(bend.bendBytes), note.note]).to.deep.equal([255, 128, 'ff80', 60]);
+    expectRoundTrip('midi', bytes);
+  });
+
+  it('refuses a track that is new or edited and lacks its end', () => {
+    const song = read('midi', 'song.mid');
+    song.tracks[1].events.pop();
+    const message = 'expected events that end with an endOfTrack';
+    expect(() => encode('midi', song)).to.throw(message);
+    expect(() => encode('midi', { ...song, tracks: [{ events: song.tracks[1].events }] })).to.throw(message);
+  });
+
+  it('refuses an event after the end of a track', () => {
+    const song = read('midi', 'song.mid');
+    song.tracks[1].events.push(song.tracks[1].events[3]);
+    expect(() => encode('midi', song)).to.throw('expected no event after the endOfTrack');
+  });
+
+  it('keeps a track that was read without its end', () => {
+    expect(decode('midi', fileOf('00 903c40')).tracks[0].hasEnd).to.equal(false);
+    expectRoundTrip('midi', fileOf('00 903c40'));
+  });
+
+  it('leaves format 0 when it gets a second track', function () {
+    const song = decode('midi', fileOf(END));
+    song.tracks.push(song.tracks[0]);
+    expect(midicsv(this, song)).to.include('Header, 1, 2, 96');
+    expectRoundTrip('midi', fromHex(HEADER.replace('0001', '0002') + track(END) + track(END)));
+  });
+
+  it('reads and writes text in the encoding that is named', () => {
+    const options = { encoding: 'shift_jis' };
+    const song = new Binary(fileOf(`00 ff0302 89cc ${END}`), typeset('midi'), options).readAll();
+    expect(song.tracks[0].events[0].data).to.equal('歌');
+    song.tracks[0].events[0].data = '音';
+    expect(hex(Binary.encode(song, typeset('midi'), options))).to.equal(hex(fileOf(`00 ff0302 89b9 ${END}`)));
+  });
+
+  it('keeps the sizes and the padding of a RIFF wrapper right', () => {
+    const wrapped = (sizes, events, padding) =>
+      fromHex(`52494646 ${sizes[0]} 524d4944 64617461 ${sizes[1]} ${hex(fileOf(events))} ${padding} 4a554e4b 00000000`);
+    const song = decode('midi', wrapped(['2e000000', '1a000000'], END, ''));
+    song.tracks[0].events.unshift({ deltaTime: 0, type: 'programChange', channel: 0, program: 1 });
+    expect(hex(encode('midi', song))).to.equal(hex(wrapped(['32000000', '1d000000'], `00 c001 ${END}`, '00')));
   });
 });
