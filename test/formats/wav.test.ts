@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { Binary } from '../../src/index.js';
 import { requireTool } from '../support/tools.js';
 import {
   bytesOf,
@@ -13,7 +14,10 @@ import {
   read,
   runTool,
   runToolForBytes,
+  typeset,
 } from './support.js';
+
+const TITLE = { id: 'LIST', data: { listType: 'INFO', chunks: [{ id: 'INAM', data: { text: 'Song' } }] } };
 
 const chunk = (wav, id) => wav.chunks.find((candidate) => candidate.id === id);
 const probe = (wav, entries) =>
@@ -156,5 +160,87 @@ describe('wav', () => {
     });
     expect(bytes).to.have.length(48);
     expect(hex(runToolForBytes(bytes, 'a.wav', 'sox', 'a.wav', '-t', 'raw', '-'))).to.equal('010203');
+  });
+
+  it('keeps the byte rate, block size, valid bits and sample count in step with the format', () => {
+    const wav = read('wav', 'extensible.wav');
+    Object.assign(chunk(wav, 'fmt ').data, { sampleRate: 16000, channels: 2, bitsPerSample: 16 });
+    const edited = decode('wav', encode('wav', wav));
+    expect(chunk(edited, 'fmt ').data).to.nested.include({
+      bytesPerSecond: 64000,
+      blockAlign: 4,
+      'extension.validBitsPerSample': 16,
+    });
+    expect(chunk(edited, 'fact').data.sampleCount).to.equal(75);
+  });
+
+  it('counts the bytes and samples of ADPCM by its blocks', () => {
+    const wav = read('wav', 'adpcm.wav');
+    chunk(wav, 'fmt ').data.sampleRate = 16000;
+    chunk(wav, 'data').data = new Uint8Array(512);
+    const edited = decode('wav', encode('wav', wav));
+    expect(chunk(edited, 'fmt ').data).to.include({ blockAlign: 256, bytesPerSecond: (16000 * 256) / 500 });
+    expect(chunk(edited, 'fact').data.sampleCount).to.equal(1000);
+  });
+
+  it('keeps the sample count of RF64 in step', () => {
+    const wav = read('wav', 'rf64.wav');
+    chunk(wav, 'data').data = new Uint8Array(80);
+    expect(chunk(decode('wav', encode('wav', wav)), 'ds64').data).to.include({ dataSize: 80n, sampleCount: 40n });
+  });
+
+  it('keeps a byte rate that was wrong', () => {
+    const wav = decode('wav', fixture('wav', 'odd.wav').fill(1, 28, 32));
+    chunk(wav, 'fmt ').data.sampleRate = 16000;
+    expect(chunk(decode('wav', encode('wav', wav)), 'fmt ').data.bytesPerSecond).to.equal(0x01010101);
+  });
+
+  for (const riffSize of [4, 20, 28, 32, 36, 46, 70]) {
+    it(`reads all samples under a RIFF size of ${riffSize} for 62, and puts it right after an edit`, function () {
+      requireTool(this, 'ffprobe');
+      const bytes = fixture('wav', 'odd.wav').fill(riffSize, 4, 5);
+      const wav = decode('wav', bytes);
+      expect(chunk(wav, 'data').data).to.have.length(25);
+      expectRoundTrip('wav', bytes);
+      wav.chunks.push(TITLE);
+      expect(probe(wav, 'format_tags')).to.equal('TAG:title=Song\n');
+      expect(decode('wav', encode('wav', wav)).riffSize).to.equal(encode('wav', wav).length - 8);
+    });
+  }
+
+  it('reads the samples of a recording whose sizes were never filled in', () => {
+    for (const riffSize of [0, 36, 62]) {
+      const bytes = fixture('wav', 'odd.wav').fill(riffSize, 4, 5).fill(0, 40, 44);
+      expect(chunk(decode('wav', bytes), 'data')).to.nested.include({ statedSize: 0, 'data.length': 26 });
+      expectRoundTrip('wav', bytes);
+    }
+  });
+
+  it('gives piped samples their true size when a chunk is put after them', function () {
+    requireTool(this, 'ffprobe');
+    const wav = read('wav', 'streamed.wav');
+    wav.chunks.push(TITLE);
+    expect(probe(wav, 'stream=duration_ts:format_tags=title')).to.equal('duration_ts=25\nTAG:title=Song\n');
+  });
+
+  it('finds the chunk after an odd one that lacks its padding', () => {
+    const odd = fixture('wav', 'odd.wav');
+    const bytes = concat(odd.subarray(0, 36), bytesOf('note\x01\0\0\0x'), odd.subarray(36)).fill(71, 4, 5);
+    expect(chunk(decode('wav', bytes), 'data').data).to.have.length(25);
+    expectRoundTrip('wav', bytes);
+  });
+
+  it('keeps the chunks after the empty data of RF64 apart', () => {
+    const wav = read('wav', 'rf64.wav');
+    chunk(wav, 'data').data = new Uint8Array(0);
+    wav.chunks.push(TITLE);
+    expect(decode('wav', encode('wav', wav)).chunks.at(-1).data.chunks[0].data.text).to.equal('Song');
+  });
+
+  it('reads tags in the encoding that is named', () => {
+    const bytes = Buffer.from(latin1(fixture('wav', 'tagged.wav')).replace('Sine', '\xd2\xf4\xc0\xd6'), 'latin1');
+    const wav = new Binary(bytes, typeset('wav'), { encoding: 'gbk' }).readAll();
+    expect(chunk(wav, 'LIST').data.chunks[0].data.text).to.equal('音乐');
+    expect(hex(Binary.encode(wav, typeset('wav'), { encoding: 'gbk' }))).to.equal(hex(bytes));
   });
 });
