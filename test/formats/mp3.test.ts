@@ -1,11 +1,35 @@
+import { deflateSync } from 'node:zlib';
 import { expect } from 'chai';
+import { Binary } from '../../src/index.js';
 import { requireTool } from '../support/tools.js';
 import { bytesOf, concat, decode, encode, expectRoundTrip, fixture, fromHex, hex } from './support.js';
-import { itRoundTripsEveryFixture, latin1, read, runTool } from './support.js';
+import { itRoundTripsEveryFixture, latin1, read, runTool, typeset } from './support.js';
 
 const AUDIO = fixture('mp3', 'untagged-crc.mp3');
 
 const dataOf = (file, id) => file.id3v2.frames.find((frame) => frame.id === id).data;
+
+const sizeOf = (bytes, bits) => Uint8Array.of(0, 0, bytes.length >> bits, bytes.length % 2 ** bits);
+const tagFrame = (id, data, flags = 0) => concat(bytesOf(id), sizeOf(data, 8), Uint8Array.of(0, flags), data);
+
+function tagged(version, flags, ...frames) {
+  const body = concat(...frames);
+  return concat(bytesOf('ID3'), Uint8Array.of(version, 0, flags), sizeOf(body, 7), body, AUDIO);
+}
+
+/** Six frames of 417 bytes, with a summary 36 bytes into the first. */
+function summarised(header, summary) {
+  const bytes = concat(...Array(6).fill(concat(fromHex(header), new Uint8Array(413))));
+  bytes.set(fromHex(summary), 36);
+  return bytes;
+}
+
+/** Prints an expression in which `tag` is the ID3 tag as Mutagen reads it. */
+function mutagen(context, file, expression) {
+  requireTool(context, 'mid3v2');
+  const program = `from mutagen.id3 import ID3; tag = ID3('a.mp3'); print(${expression})`;
+  return runTool(encode('mp3', file), 'a.mp3', '/usr/bin/python3', '-c', program).trim();
+}
 
 function ffprobe(context, file) {
   const args = ['-v', 'error', '-count_packets', '-show_streams', '-show_format', '-of', 'json', 'a.mp3'];
@@ -139,5 +163,118 @@ describe('mp3', () => {
     file.ape.items.push({ key: 'Year', value: '2024' });
     const { header, footer } = decode('mp3', encode('mp3', file)).ape;
     for (const frame of [header, footer]) expect(frame).to.include({ itemCount: 2, size: before + 8 + 5 + 4 });
+  });
+
+  it('keeps the wrong count of an APE tag', () => {
+    expectRoundTrip('mp3', fixture('mp3', 'id3v24-ape.mp3').fill(9, -16, -15));
+  });
+
+  it('keeps the size of a Lyrics3 tag right', () => {
+    const file = decode('mp3', concat(AUDIO, bytesOf('LYRICSBEGININD0000200000021LYRICS200')));
+    file.lyrics3.fields = `ETT00001A${file.lyrics3.fields}`;
+    expect(latin1(encode('mp3', file))).to.match(/BEGINETT00001AIND0000200000030LYRICS200$/);
+  });
+
+  for (const [version, encoding] of [
+    [3, 'utf16'],
+    [4, 'utf8'],
+  ]) {
+    it(`moves text that outgrows Latin-1 to ${encoding} in version 2.${version}`, function () {
+      const frames = [tagFrame('TIT2', bytesOf('\0Old\0')), tagFrame('COMM', bytesOf('\0engNote\0Old'))];
+      const file = decode('mp3', tagged(version, 0, ...frames, tagFrame('TPE1', bytesOf('\0Old'))));
+      dataOf(file, 'TIT2').text = 'Don’t';
+      dataOf(file, 'COMM').description = '注';
+      dataOf(file, 'TPE1').text = 'Grüße';
+      expect(mutagen(this, file, "tag['TIT2'], tag['COMM:注:eng'], tag['TPE1']")).to.equal('Don’t Old Grüße');
+      const encodings = decode('mp3', encode('mp3', file)).id3v2.frames.map(({ data }) => data.encoding);
+      expect(encodings).to.deep.equal([encoding, encoding, 'latin1']);
+    });
+  }
+
+  it('takes another encoding for a text', function () {
+    const file = read('mp3', 'id3v24-ape.mp3');
+    dataOf(file, 'TPE1').encoding = 'utf8';
+    expect(mutagen(this, file, "int(tag['TPE1'].encoding), tag['TPE1'].text")).to.equal("3 ['One', 'Two']");
+  });
+
+  it('reads Latin-1 text in the encoding that is named, and moves what that lacks to Unicode', function () {
+    const options = { encoding: 'gbk' };
+    const id3v1 = concat(bytesOf('TAG'), fromHex('d2f4'), new Uint8Array(123));
+    const bytes = concat(tagged(3, 0, tagFrame('TIT2', fromHex('00 d2f4c0d6'))), id3v1);
+    const file = new Binary(bytes, typeset('mp3'), options).readAll();
+    expect([dataOf(file, 'TIT2').text, file.id3v1.title]).to.deep.equal(['音乐', '音']);
+    expect(hex(Binary.encode(file, typeset('mp3'), options))).to.equal(hex(bytes));
+    dataOf(file, 'TIT2').text = '음악';
+    expect(dataOf(decode('mp3', Binary.encode(file, typeset('mp3'), options)), 'TIT2').text).to.equal('음악');
+  });
+
+  it('reads version 2.4 with plain sizes, and keeps to them', function () {
+    const comment = tagFrame('COMM', bytesOf(`\0eng\0${'x'.repeat(300)}`));
+    const bytes = tagged(4, 0, comment, tagFrame('TPE1', bytesOf('\0Band')), new Uint8Array(20));
+    expectRoundTrip('mp3', bytes);
+    const file = decode('mp3', bytes);
+    file.id3v2.frames.push({ id: 'TALB', data: { text: 'y'.repeat(200) } });
+    const expression = "len(str(tag['COMM::eng'])), tag['TPE1'], len(str(tag['TALB']))";
+    expect(mutagen(this, file, expression)).to.equal('300 Band 200');
+  });
+
+  const HI = fromHex('01 fffe 4800 6900');
+  const PACKED = {
+    'an unsynchronised tag of version 2.3': tagged(3, 0x80, fromHex('54495432 00000007 0000 01 ff00fe 4800 6900')),
+    'a tag with more escapes than it needs': tagged(3, 0x80, fromHex('54495432 00000007 0000 01 feff00 0048 0069')),
+    'an unsynchronised frame': tagged(4, 0x80, tagFrame('TIT2', fromHex('00000007 01 ff00fe 4800 6900'), 0x03)),
+    'a compressed frame of version 2.3': tagged(3, 0, tagFrame('TIT2', concat(sizeOf(HI, 8), deflateSync(HI)), 0x80)),
+    'a compressed frame of version 2.4': tagged(4, 0, tagFrame('TIT2', concat(sizeOf(HI, 7), deflateSync(HI)), 0x09)),
+  };
+  for (const [name, bytes] of Object.entries(PACKED)) {
+    it(`reads, keeps and edits ${name}`, function () {
+      const file = decode('mp3', bytes);
+      expect(dataOf(file, 'TIT2').text).to.equal('Hi');
+      expectRoundTrip('mp3', bytes);
+      dataOf(file, 'TIT2').text = 'Hÿÿ';
+      file.id3v2.frames.push(
+        { id: 'APIC', data: { mimeType: 'image/jpeg', pictureType: 'frontCover', image: fromHex('ffd8ff00ffe0ff') } },
+        { id: 'MCDI', data: fromHex('ff00ffff') },
+      );
+      const expression = "tag['TIT2'], tag['APIC:'].data.hex(), tag['MCDI'].data.hex()";
+      expect(mutagen(this, file, expression)).to.equal('Hÿÿ ffd8ff00ffe0ff ff00ffff');
+    });
+  }
+
+  it('writes bytes that are given with format flags as they are', () => {
+    const frames = [{ id: 'TIT2', formatFlags: 0x03, data: fromHex('00000007 01 ff00fe 4800 6900') }];
+    const id3v2 = { version: 4, flags: { unsynchronised: true }, frames };
+    expect(hex(encode('mp3', { ...decode('mp3', AUDIO), id3v2 }))).to.equal(hex(PACKED['an unsynchronised frame']));
+  });
+
+  it('reads a file that ends inside its tag', () => {
+    const bytes = fixture('mp3', 'id3v23.mp3').subarray(0, 200);
+    expect(dataOf(decode('mp3', bytes), 'TIT2').text).to.equal('Grüße');
+    expectRoundTrip('mp3', bytes);
+  });
+
+  for (const [name, [header, summary, at, count]] of Object.entries({
+    'a Xing header that has only a frame count': ['fffb9064', '58696e67 00000001 00000005', 44, 3],
+    'a Xing header whose byte count is wrong': ['fffb9064', '58696e67 00000003 00000005 00000001', 44, 3],
+    'a Xing header after a CRC': ['fffa9064', '58696e67 00000001 00000005', 44, 3],
+    'the byte count of a VBRI header': ['fffb9064', '56425249 0001 0000 0000 000009c6 00000005', 46, 4 * 417],
+    'the frame count of a VBRI header': ['fffb9064', '56425249 0001 0000 0000 000009c6 00000005', 50, 3],
+  })) {
+    it(`keeps ${name} in step`, () => {
+      expectRoundTrip('mp3', summarised(header, summary));
+      const file = decode('mp3', summarised(header, summary));
+      file.frames.length -= 2;
+      expect(Buffer.from(encode('mp3', file)).readUInt32BE(at)).to.equal(count);
+    });
+  }
+
+  it("keeps the size and the CRC in LAME's extension right", () => {
+    const file = read('mp3', 'id3v23.mp3');
+    expect(file.frames[0].data.lame).to.include({ delay: 576, musicSize: file.frames[0].data.byteCount });
+    file.frames.pop();
+    const { lame, byteCount } = decode('mp3', encode('mp3', file)).frames[0].data;
+    expect(lame.musicSize).to.equal(byteCount);
+    expect(lame.tagCrc).to.be.a('number').that.is.not.equal(file.frames[0].data.lame.tagCrc);
+    expect(file.frames[0].data.lame.tagCrc).to.be.a('number');
   });
 });
