@@ -2,12 +2,15 @@
 import bmp from '../../typesets/bmp.json' with { type: 'json' };
 import der from '../../typesets/der.json' with { type: 'json' };
 import elf from '../../typesets/elf.json' with { type: 'json' };
+import flac from '../../typesets/flac.json' with { type: 'json' };
 import gif from '../../typesets/gif.json' with { type: 'json' };
 import gzip from '../../typesets/gzip.json' with { type: 'json' };
 import ico from '../../typesets/ico.json' with { type: 'json' };
 import midi from '../../typesets/midi.json' with { type: 'json' };
 import mp3 from '../../typesets/mp3.json' with { type: 'json' };
+import mp4 from '../../typesets/mp4.json' with { type: 'json' };
 import mz from '../../typesets/mz.json' with { type: 'json' };
+import ogg from '../../typesets/ogg.json' with { type: 'json' };
 import pcap from '../../typesets/pcap.json' with { type: 'json' };
 import pcx from '../../typesets/pcx.json' with { type: 'json' };
 import png from '../../typesets/png.json' with { type: 'json' };
@@ -24,12 +27,15 @@ export {
   bmp,
   der,
   elf,
+  flac,
   gif,
   gzip,
   ico,
   midi,
   mp3,
+  mp4,
   mz,
+  ogg,
   pcap,
   pcx,
   png,
@@ -47,12 +53,15 @@ export type FormatName =
   | 'bmp'
   | 'der'
   | 'elf'
+  | 'flac'
   | 'gif'
   | 'gzip'
   | 'ico'
   | 'midi'
   | 'mp3'
+  | 'mp4'
   | 'mz'
+  | 'ogg'
   | 'pcap'
   | 'pcx'
   | 'png'
@@ -68,12 +77,15 @@ export const typesets: Record<FormatName, Typeset> = {
   bmp,
   der,
   elf,
+  flac,
   gif,
   gzip,
   ico,
   midi,
   mp3,
+  mp4,
   mz,
+  ogg,
   pcap,
   pcx,
   png,

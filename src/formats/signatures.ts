@@ -105,6 +105,8 @@ export const SIGNATURES: readonly Signature[] = [
   { name: 'pcap', extensions: ['pcap'], matches: startsWith(...PCAP_MAGICS) },
   { name: 'res', extensions: ['res'], matches: startsWith('\0\0\0\0\x20\0\0\0\xff\xff\0\0\xff\xff\0\0') },
   { name: 'wav', extensions: ['wav'], matches: isWav },
+  { name: 'flac', extensions: ['flac'], matches: startsWith('fLaC') },
+  { name: 'ogg', extensions: ['ogg', 'oga', 'ogv', 'opus', 'spx'], matches: startsWith('OggS\0') },
   { name: 'bmp', extensions: ['bmp'], matches: isBmp },
   { name: 'ico', extensions: ['ico', 'cur'], matches: isIco },
   { name: 'pcx', extensions: ['pcx'], matches: isPcx },
