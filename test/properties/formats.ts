@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { Binary, inspect, parseTypeset, toPlain, type Field } from '../../src/index.js';
 import { Struct } from '../../src/kinds/struct.js';
+import { Viewed } from '../../src/kinds/view.js';
 import { isNote } from '../../src/typeset/descriptor.js';
 import { reach } from '../../src/typeset/node.js';
 import { damaged, damages, edited, isContainer, noise, placesIn } from './generate/damage.js';
@@ -20,9 +21,10 @@ function filledIn(typeset): Set<string> {
   const follows = (node) =>
     [...reach(node, (inner) => !(inner instanceof Struct))].some((inner) => FOLLOWERS.test(inner.constructor.name));
   const names = fields.filter(({ node, use }) => use.linked || use.tabled || follows(node)).map(({ name }) => name);
-  return new Set([...names, 'bytes']);
+  const views = [...nodes].flatMap((node) => (node instanceof Viewed ? [node.bytesName, node.valueName ?? ''] : []));
+  return new Set([...names, ...views, 'bytes', 'pieces']);
 }
-const FOLLOWERS = /^(Value|Derived|Checksum|Peek|Gaps|Padding|Follows|Viewed|Pointer|Anchor)$/;
+const FOLLOWERS = /^(Value|Derived|Checksum|Peek|Gaps|Padding|Follows|Pointer|Anchor)$/;
 
 const formats = Object.fromEntries(
   readdirSync(FIXTURES).map((name) => {
@@ -51,9 +53,9 @@ function unpadded(value) {
   return value;
 }
 
-/** An edit of ELF's `bits` turns numbers into `bigint`s, and an emptied list may fit only a `blob` alternative. */
+/** An edit of a width turns numbers into `bigint`s, and an emptied list may fit only a `blob` alternative. */
 function retyped(value, editedName?: string) {
-  if (editedName === 'bits') return narrowed(value);
+  if (/^(bits|version)$|Size$/.test(editedName ?? '')) return narrowed(value);
   for (const [holder, key] of placesIn(value))
     if (key === editedName && holder[key] instanceof Uint8Array && holder[key].length === 0) holder[key] = [];
   return value;
