@@ -83,6 +83,7 @@ const ARGUMENTS: Record<string, Schema> = {
   source: { anyOf: [text, ref('typeset')] },
   terminator: options('by', {
     by: ref('bytes'),
+    unless: ref('bytes'),
     step: { type: 'integer', minimum: 1 },
     include: flag,
     consume: flag,
