@@ -1,5 +1,4 @@
 // What an opened file leaves unread, and how that is copied when it is written.
-import { codecs } from '../codecs/index.js';
 import { Blob, Numbers } from '../kinds/blob.js';
 import { Branch } from '../kinds/branch.js';
 import { Check } from '../kinds/check.js';
@@ -11,14 +10,16 @@ import { Repeat } from '../kinds/repeat.js';
 import { Sized } from '../kinds/sized.js';
 import { BinaryError } from '../errors.js';
 import { toCount, type Expression } from '../typeset/expression.js';
-import { reach, Wrapper, type Node } from '../typeset/node.js';
+import { Wrapper, type Node } from '../typeset/node.js';
 import type { OnDemand, ReadContent } from '../typeset/on-demand.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
 import { held, isPaged } from '../view/bytes.js';
 import { paged, PagedBytes, sizes, type Paged } from '../view/paged.js';
 import { View } from '../view/view.js';
+import { compresses, holdsBytes, holdsCompression } from './holdings.js';
 import { readMerged, writeMerged } from './merged.js';
+import { readNear } from './near.js';
 import { Replayed } from './stores.js';
 import { putOffSum, statedSum } from './sums.js';
 import { agree, asTheyWere, surroundingsOf } from './surroundings.js';
@@ -37,26 +38,9 @@ function inMemory(window: View): View {
   return copy;
 }
 
-/** Compressed content waits however small it is, since it may be large once decoded. A user's codec may compress. */
-const compresses = (node: Node): boolean => node instanceof Encoded && codecs.get(node.name)?.findsItsEnd !== false;
-
-const holdings = new WeakMap<Node, { codec: boolean; bytes: boolean }>();
-
-function holdingsOf(inner: Node) {
-  let holds = holdings.get(inner);
-  if (!holds) {
-    const nodes = [...reach(inner)];
-    const bytes = nodes.some((node) => node instanceof Blob || node instanceof Numbers);
-    holdings.set(inner, (holds = { codec: nodes.some(compresses), bytes }));
-  }
-  return holds;
-}
-
 /** Whether a window can be read in memory without loading more than `most` bytes that could have stayed unread. */
-function fitsMemory(inner: Node, window: View, most: number): boolean {
-  const { codec, bytes } = holdingsOf(inner);
-  return !codec && window.end - window.start < (bytes ? most : Math.max(most, 64 * sizes.chunk));
-}
+const fitsMemory = (inner: Node, { start, end }: View, most: number): boolean =>
+  !holdsCompression(inner) && end - start < (holdsBytes(inner) ? most : 64 * sizes.chunk);
 
 /** Whether a node yields what its inner one does. A tracer's nodes say what they are `about`. */
 const isSeeThrough = (node: Node): node is Wrapper =>
@@ -155,7 +139,7 @@ function readWindow(inner: Node, window: View, scope: Scope, read: ReadContent):
   if (!isPaged(window.bytes)) return read(inner, window, scope);
   const isLarge = window.end - window.start >= sizes.large;
   // Under an attempt, a fault inside decides what is read next.
-  if ((isLarge || holdingsOf(inner).codec) && !scope.run.speculating) {
+  if ((isLarge || holdsCompression(inner)) && !scope.run.speculating) {
     const way = wayDown(inner, window, scope);
     if (scope.notes?.isMerging) return readMerged(way, window, scope, read);
     // Bytes and numbers wait by themselves.
@@ -226,6 +210,7 @@ function writeWindow(inner: Node, out: Output, scope: Scope, value: unknown, wri
 
 export const hooks: OnDemand = {
   readWindow,
+  readNear,
   readEncoded,
   readNumbers,
   readBytes(bytes, view, scope) {

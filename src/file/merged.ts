@@ -33,6 +33,7 @@ export function readMerged(way: Node[], window: View, scope: Scope, read: ReadCo
   }
 
   const [spare, { length }, covered] = [run.itemsLeft - sizes.large, tasks, run.coverage?.mark];
+  const { specializer } = run;
   run.itemsLeft -= spare;
   try {
     return read(inner, window.fork(), scope);
@@ -40,6 +41,8 @@ export function readMerged(way: Node[], window: View, scope: Scope, read: ReadCo
     if (!(error instanceof BinaryError) || run.itemsLeft >= 0) throw error;
   } finally {
     run.itemsLeft += spare;
+    // Generated code stands down near a limit.
+    run.specializer = specializer;
   }
   forgetFields();
   tasks.length = length;

@@ -15,6 +15,7 @@ import { View } from '../view/view.js';
 import { hooks } from './content.js';
 import { openDisk, type Disk } from './disk.js';
 import { LargeBytes, type OnProgress } from './large-bytes.js';
+import { forgetBlock } from './near.js';
 import { holdsUnread, readForUser, unreadOf, useHooks, work, writing, type Unread } from './unread.js';
 
 /** A `Binary` whose data stays in its file. */
@@ -90,6 +91,7 @@ function equip(binary: Binary, disks: Disk[]) {
   return Object.assign(binary, {
     read(...args: Parameters<typeof read>) {
       check();
+      forgetBlock();
       return readForUser(() => read.apply(binary, args), !binary.isEntered);
     },
     write(...args: Parameters<typeof write>) {
@@ -143,6 +145,7 @@ function plan(binary: Binary, value: unknown, write: () => number): number {
         Object.assign(view, { bytes, end, bitPos });
       }
     } finally {
+      forgetBlock();
       writing.current = outer;
       Object.assign(binary, { settings });
     }

@@ -2,11 +2,13 @@ import { Struct } from '../kinds/struct.js';
 import { isRecord } from '../typeset/descriptor.js';
 import { ANY_NAME } from '../typeset/names.js';
 import type { Node } from '../typeset/node.js';
+import { onDemand } from '../typeset/on-demand.js';
 import type { Settings } from '../typeset/options.js';
 import type { Resolver } from '../typeset/resolver.js';
 import type { Specializer } from '../typeset/run.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
+import { isPaged } from '../view/bytes.js';
 import type { View } from '../view/view.js';
 import { generateWriter, type WriteEntry } from './entries.js';
 import { canGenerate } from './program.js';
@@ -57,10 +59,9 @@ class Generator implements Specializer {
 
   read(node: Node, view: View, scope: Scope): unknown {
     // The bytes of a large file are only stood in for.
-    const read =
-      scope.depth < MOST_DEPTH &&
-      ArrayBuffer.isView(view.bytes) &&
-      (this.#find(node, view, Purpose.Read) as Reader | undefined);
+    if (isPaged(view.bytes))
+      return onDemand.current?.readNear(node, view, scope, (near) => this.read(node, near, scope));
+    const read = scope.depth < MOST_DEPTH && (this.#find(node, view, Purpose.Read) as Reader | undefined);
     if (!read) return undefined;
     const value = read(view, scope);
     tally.reads += this.#record(node, value);
@@ -68,12 +69,7 @@ class Generator implements Specializer {
   }
 
   readAlone(node: Node, view: View, settings: Settings): unknown {
-    if (
-      view.bytes.length > SMALL_DATA ||
-      !ArrayBuffer.isView(view.bytes) ||
-      !node.shortcuts ||
-      !(node instanceof Struct)
-    )
+    if (view.bytes.length > SMALL_DATA || isPaged(view.bytes) || !node.shortcuts || !(node instanceof Struct))
       return undefined;
     const entry = (this.#find(node, view, Purpose.Read) as Reader | undefined)?.entry;
     const value = entry && runAlone(entry, view, settings);

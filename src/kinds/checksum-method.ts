@@ -4,7 +4,7 @@ import { describe, expected, invalidData, suggest, TypesetError } from '../error
 import type { Arguments } from '../typeset/arguments.js';
 import type { Fields, Steps } from '../typeset/descriptor.js';
 import type { Scope } from '../typeset/scope.js';
-import { isByte } from '../view/bytes.js';
+import { isByte, joinBytes } from '../view/bytes.js';
 import { isInteger } from '../view/numbers.js';
 import type { View } from '../view/view.js';
 import { integerKey } from './switch.js';
@@ -70,8 +70,7 @@ export function algorithmFor(method: Method, view: View, scope: Scope): Algorith
     initial: [],
     add: (parts, bytes, from, to) => [...parts, bytes.subarray(from, to)],
     finish(parts) {
-      const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
-      parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+      const whole = joinBytes(parts);
       const sum = run.callUser(view, scope, () => run.settings.checksums[method.name](whole));
       if (isInteger(sum)) return sum;
       throw invalidData(expected(`the checksum ${describe(method.name)} to give an integer`, sum));

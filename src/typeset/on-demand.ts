@@ -13,6 +13,8 @@ export type ReadContent = (inner: Node, window: View, scope: Scope) => unknown;
 export interface OnDemand {
   /** Gives a stand-in for the content of a window, or else reads it. */
   readWindow(inner: Node, window: View, scope: Scope, read: ReadContent): unknown;
+  /** Lets generated code `read` a short value from a copy of the bytes at the cursor. */
+  readNear(node: Node, view: View, scope: Scope, read: (near: View) => unknown): unknown;
   /** These give a stand-in and move past the bytes, or give nothing. */
   readEncoded(node: Encoded, view: View, scope: Scope): unknown;
   readNumbers(node: Node, size: number, view: View, scope: Scope): unknown;

@@ -37,7 +37,7 @@ export function sliceOf(bytes: Uint8Array, from: number, to: number): Uint8Array
 
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   const joined = allocate(parts.reduce((size, part) => size + part.length, 0));
-  parts.reduce((at, part) => (joined.set(part, at), at + part.length), 0);
+  parts.reduce((at, part) => (copyInto(joined, part, at), at + part.length), 0);
   return joined;
 }
 
