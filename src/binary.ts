@@ -6,22 +6,26 @@ import { saveData, toDataUri, type Destination } from './io/save.js';
 import { requireChecksum } from './kinds/checksum-method.js';
 import { kinds } from './kinds/index.js';
 import { specializerFor } from './generate/index.js';
-import { NOTHING_UNDESCRIBED } from './typeset/coverage.js';
 import type { Infer, Input, InputOf, OrStated, ValueOf } from './types/index.js';
 import { handleOf } from './typeset/custom.js';
+import { Damage } from './typeset/damage.js';
 import { ROOT, type Descriptor, type Fields, type Typeset } from './typeset/descriptor.js';
 import type { Node } from './typeset/node.js';
 import { settingsOf, type Options, type Settings } from './typeset/options.js';
-import { read, survey } from './typeset/read.js';
+import { read } from './typeset/read.js';
 import { Resolver } from './typeset/resolver.js';
-import { Run, type Host } from './typeset/run.js';
+import { Run, type Host, type Specializer } from './typeset/run.js';
 import { Scope } from './typeset/scope.js';
 import { byteSize } from './typeset/size.js';
 import { fieldIn, Template, Type } from './typeset/type.js';
+import { cargoOf, isContainer } from './typeset/unread/cargo.js';
+import { readQuietly, Source as Origin, sourceOf, type Read } from './typeset/unread/source.js';
+import { Slack } from './typeset/unread/trail.js';
+import { noteLeftOver, withUnread } from './typeset/unread/whole.js';
 import { Output } from './typeset/writing/output.js';
 import { Underlay } from './typeset/writing/underlay.js';
 import { write, type Written } from './typeset/writing/write.js';
-import { NO_BYTES, sliceOf, type Bytes } from './view/bytes.js';
+import { isPaged, NO_BYTES, sliceOf, type Bytes } from './view/bytes.js';
 import { requireCount } from './view/cursor.js';
 import { requireMemory } from './view/detached.js';
 import { View } from './view/view.js';
@@ -36,6 +40,8 @@ const resolvers = new WeakMap<Typeset, Map<string | undefined, Resolver>>();
 /** For one small message after another, even a lookup is a good part of the work. */
 let latest: Resolver | undefined;
 const NO_TYPES: Typeset = {};
+/** Smaller data is quicker to read again than a weak reference is to make. */
+const LARGE_DATA = 1024;
 
 function resolverOf(typeset: Typeset, encoding: string | undefined): Resolver {
   if (latest?.typeset === typeset && latest.legacyLabel === encoding) return latest;
@@ -61,6 +67,8 @@ export class Binary<const T extends Typeset = Typeset> {
   scope: Scope | undefined = undefined;
   /** @internal Whether a custom type or function is running, whose reads and writes are part of a larger one. */
   isEntered = false;
+  /** The last value that was read, if that has all the data in its fields. Writing it needs no second read. */
+  #described: WeakRef<object> | undefined;
 
   /** The data is not copied. A number makes that many zero bytes; a `View` is shared, with its cursor. */
   constructor(data: Bytes | View = 0, typeset: T = NO_TYPES as T, options?: Options) {
@@ -79,7 +87,10 @@ export class Binary<const T extends Typeset = Typeset> {
     const binary = new Binary(NO_BYTES, typeset, options);
     const { resolver, settings, view } = binary;
     const type = options?.type ?? ROOT;
-    const quick = specializerFor(resolver, settings, 0, value)?.encode(resolver.resolve(type), view, value, settings);
+    const node = resolver.resolve(type);
+    const specializer =
+      cargoOf(value) || sourceOf(value, node) ? undefined : specializerFor(resolver, settings, 0, value);
+    const quick = specializer?.encode(node, view, value, settings);
     return quick ?? binary.#draft(type, value, true).bytes.slice();
   }
 
@@ -132,7 +143,7 @@ export class Binary<const T extends Typeset = Typeset> {
     let moves = false;
     try {
       if (offset !== undefined && (offset !== pos - view.start || spareBits > 0)) this.#moveTo(offset);
-      const value = this.isEntered ? node.read(view, scope!) : this.#readAnew(node);
+      const value = this.isEntered ? node.read(view, scope!) : this.#readAnew(node, type === ROOT && offset === 0);
       moves = offset === undefined;
       return value as never;
     } finally {
@@ -279,7 +290,9 @@ export class Binary<const T extends Typeset = Typeset> {
   /** @internal */
   newRun(): Run {
     const { settings, resolver, view } = this;
-    return new Run(this, settings, resolver.names, view.end - view.start);
+    const run = new Run(this, settings, resolver.names, view.end - view.start);
+    if (settings.onDamage) run.damage = new Damage(run, settings.onDamage);
+    return run;
   }
 
   /** @internal */
@@ -306,7 +319,7 @@ export class Binary<const T extends Typeset = Typeset> {
     return sibling;
   }
 
-  #readAnew(node: Node): unknown {
+  #readAnew(node: Node, isAll: boolean): unknown {
     const { view, scope, settings } = this;
     requireMemory(view);
     const { size } = node;
@@ -315,11 +328,34 @@ export class Binary<const T extends Typeset = Typeset> {
       settings,
       size ? (size.lead + (size.tail ?? 0)) / 8 : view.end - view.pos,
     );
+    const { bitPos } = view;
     const message = scope ? undefined : specializer?.readAlone(node, view, settings);
-    if (message) return message;
-    const run = this.newRun();
-    run.specializer = specializer;
-    return read(node, view, run, scope);
+    if (message && !(isAll && view.pos < view.end)) return message;
+    view.bitPos = bitPos;
+    return this.#reader(node, isAll, specializer)(view);
+  }
+
+  /** Reads a value in a run of its own. One that has unread bytes or deferred fields remembers how it was read. */
+  #reader(node: Node, isAll: boolean, specializer: Specializer | undefined): Read {
+    const { scope } = this;
+    const readRoot: Read = (view, prepare) => {
+      const { bitPos } = view;
+      const run = this.newRun();
+      run.specializer = specializer;
+      prepare?.(run);
+      if (isAll && run.settings.strict) run.deferred = [];
+      const value = read(node, view, run, scope);
+      if (isAll) noteLeftOver(run, view, value);
+      const { trail } = run;
+      if (trail?.slacks || trail?.window) {
+        run.source = new Origin(this, node, Object.assign(view.fork(), { bitPos }), trail, readRoot);
+        run.source.mark(value);
+      } else if (isAll && !run.isQuiet && view.end - view.start > LARGE_DATA && isContainer(value)) {
+        this.#described = new WeakRef(value);
+      }
+      return value;
+    };
+    return readRoot;
   }
 
   #moveTo(offset: number): void {
@@ -336,7 +372,9 @@ export class Binary<const T extends Typeset = Typeset> {
     requireMemory(view);
     if (view instanceof Output && this.isEntered) view.writer.settle(this.resolver.resolve(type), view, scope!, value);
     else {
-      const { bytes, offset, bitOffset } = this.#draft(type, value, isWhole);
+      const { bytes, offset, bitOffset, unread } = this.#draft(type, value, isWhole);
+      for (const slack of unread) if (slack instanceof Slack && !isPaged(view.bytes)) slack.leave(view.bytes.buffer);
+      this.#described = undefined;
       view.setBytes(offset, bytes);
       if (isWhole) view.end = view.start + bytes.length;
       view.seekBits(bitOffset);
@@ -349,13 +387,14 @@ export class Binary<const T extends Typeset = Typeset> {
     const { view, settings, resolver, scope } = this;
     const node = resolver.resolve(type);
     const { names, revision } = resolver;
-    const underlay = new Underlay(
-      sliceOf(view.bytes, view.start, view.end),
-      isWhole ? () => this.#undescribed(node) : undefined,
-    );
+    const underlay = new Underlay(sliceOf(view.bytes, view.start, view.end), isWhole);
     const specializer = specializerFor(resolver, settings, 0, value);
+    const readUnder = () => readQuietly(this.#reader(node, true, specializer), view);
+    const isDescribed = value !== undefined && value === this.#described?.deref();
+    const box = isWhole ? withUnread(value, sourceOf(value, node), underlay, this, isDescribed, readUnder) : { value };
     try {
-      const written = write(node, value, { host: this, settings, names, specializer, context: scope, view, underlay });
+      const job = { host: this, settings, names, specializer, context: scope, view, underlay, cargo: cargoOf(box) };
+      const written = write(node, box.value, job);
       resolver.bytesHandled += written.bytes.length;
       return written;
     } catch (error) {
@@ -363,11 +402,6 @@ export class Binary<const T extends Typeset = Typeset> {
       if (mayRetry && resolver.revision !== revision) return this.#draft(type, value, isWhole, false);
       throw error;
     }
-  }
-
-  #undescribed(node: Node) {
-    const { undescribed, error } = survey(node, this.view.fork(), this.newRun());
-    return error ? NOTHING_UNDESCRIBED : undescribed;
   }
 }
 

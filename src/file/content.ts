@@ -226,6 +226,7 @@ export const hooks: OnDemand = {
   },
   putOffSum,
   statedSum,
+  isStandIn: (value) => !(value instanceof PagedBytes) && unreadOf(value) !== undefined,
   loaded,
   forUser,
   outside,

@@ -56,7 +56,7 @@ export function writePart(entry: WriteEntry, out: Output, scope: Scope, value: u
     (pad) => new Writing(pad, writer.settings, scope, out),
     (state) => {
       state.isBlank = out.sheet.base.length <= out.pos;
-      state.hasSlack = !state.isBlank && writer.memory.underlay.unread.slackWindows.size > 0;
+      state.hasSlack = false;
       const draft = quietly(() => entry(state, out.expectedRest ?? -1, 0, out.start - out.pos, value));
       if (draft === undefined || draft === MISFIT || !isSound(state) || state.spare !== 0) return undefined;
       if (state.readBacks.length > 0) frame.readBack(out, scope, (view) => readBackLater(state, view));

@@ -11,6 +11,9 @@ type Container = JsonObject | unknown[];
 /** Replaces a finished object. `ancestors` are the containers still open around it, outermost first. */
 export type Reviver = (object: JsonObject, ancestors: Container[], fail: (reason: string) => never) => unknown;
 
+/** What a reviver gives for an object that is to be left out. */
+export const NO_ITEM = Symbol('no item');
+
 const BLANK = /[ \t\r\n]+|\/\/[^\r\n]*|\/\*[^]*?\*\//y;
 const LITERAL = /(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)(?![\w.])/y;
 const STRING_PART = /[ !#-[\]-\uffff]+|\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
@@ -118,7 +121,8 @@ export function parseJson(
       skipBlanks();
       return at < text.length ? expect('the end of the text') : value;
     }
-    setOwn(parent, steps.pop()!, value);
+    const key = steps.pop()!;
+    if (value !== NO_ITEM) setOwn(parent, key, value);
     mayContinue = take(',');
   }
 }

@@ -1,11 +1,12 @@
 // What JSON lacks is written as an object with a single key, such as {"$hex": "0aff"}.
 import { expected } from '../errors.js';
 import { setOwn } from '../typeset/descriptor.js';
+import { isCargo, load } from '../typeset/unread/cargo.js';
 import { UTF8 } from '../view/text/unicode.js';
-import type { JsonObject, Reviver } from './json-parser.js';
+import { NO_ITEM, type JsonObject, type Reviver } from './json-parser.js';
 
 /** A key of the user's that looks like a tag gets one more `$`, and so does one that looks like such a key. */
-const TAG_LIKE = /^\$+(hex|int|float|ancestor|absent)$/;
+const TAG_LIKE = /^\$+(hex|int|float|ancestor|absent|unread|unreadInArray)$/;
 
 export const escapeKey = (key: string): string => (TAG_LIKE.test(key) ? `$${key}` : key);
 const unescapeKey = (key: string): string => (key[1] === '$' && TAG_LIKE.test(key) ? key.slice(1) : key);
@@ -31,6 +32,18 @@ function fromHex(text: string): Uint8Array | undefined {
 }
 
 export const reviveTags: Reviver = (object, ancestors, fail) => {
+  const { $unread, $unreadInArray } = object;
+  const cargo = $unread ?? $unreadInArray;
+  if (cargo === undefined) return reviveValue(object, ancestors, fail);
+  const parent = ancestors.at(-1);
+  if (!isCargo(cargo) || !($unread || Array.isArray(parent)))
+    return fail('expected unread bytes as toJson writes them');
+  if (!$unread) return load(parent!, cargo) && NO_ITEM;
+  delete object.$unread;
+  return load(Object(reviveValue(object, ancestors, fail)), cargo);
+};
+
+const reviveValue: Reviver = (object, ancestors, fail) => {
   const keys = Object.keys(object);
   const [tag] = keys;
   const content = object[tag];

@@ -1,4 +1,7 @@
 import { BinaryError, formatPath, invalidData, invalidValue } from '../errors.js';
+import { isPending } from '../typeset/lazy-property.js';
+import { isContainer, load, plainCargo } from '../typeset/unread/cargo.js';
+import { fieldOf } from '../typeset/unread/pairing.js';
 import { classOf } from '../view/bytes.js';
 import { parseJson } from './json-parser.js';
 import { escapeKey, reviveTags, toHex } from './json-tags.js';
@@ -17,11 +20,17 @@ interface Level {
   isEmpty: boolean;
 }
 
+export interface JsonOptions {
+  /** Whether to write the bytes that nothing read, and the marks of damage, so that a write after `fromJson` has them. */
+  unread?: boolean;
+}
+
 /**
  * JSON text that `fromJson` turns back into the value. Bytes, integers beyond 2^53, special floats, absent items and
  * references to an enclosing object are tagged. `indent` is a number of spaces, or the text of one level.
  */
-export function toJson(value: unknown, indent: number | string = 0): string {
+export function toJson(value: unknown, indent: number | string = 0, { unread }: JsonOptions = {}): string {
+  if (unread) readAllDeferred(value);
   const step = typeof indent === 'string' ? indent : ' '.repeat(indent);
   const colon = step ? ': ' : ':';
   const levels: Level[] = [];
@@ -33,6 +42,12 @@ export function toJson(value: unknown, indent: number | string = 0): string {
   const newLine = (): string => step && `\n${step.repeat(levels.length)}`;
   const tag = (name: string, content: unknown): string => `{"$${name}"${colon}${JSON.stringify(content)}}`;
   const here = (): string => formatPath(levels.map(({ keys, index }) => keys?.[index - 1] ?? index - 1));
+
+  /** The key that goes last in an object, or in an item of its own, for what `carrier` carries. */
+  function cargoText(carrier: unknown, name: string): string {
+    const cargo = unread && plainCargo(carrier);
+    return cargo ? `"$${name}"${colon}${toJson(cargo)}` : '';
+  }
 
   function reserve(count: number): void {
     if (length + count > MAX_LENGTH) throw new BinaryError('LIMIT', 'the JSON is too long for one string');
@@ -58,7 +73,8 @@ export function toJson(value: unknown, indent: number | string = 0): string {
     if (/^(String|Boolean|Null|Date)$/.test(kind)) return JSON.stringify(item);
     if (kind === 'Uint8Array') {
       reserve((item as Uint8Array).length * 2);
-      return tag('hex', toHex(item as Uint8Array));
+      const cargo = cargoText(item, 'unread');
+      return `{"$hex"${colon}"${toHex(item as Uint8Array)}"${cargo && `,${cargo}`}}`;
     }
     if (depths.has(item)) return tag('ancestor', levels.length - depths.get(item)!);
     const isList = kind.endsWith('Array');
@@ -74,11 +90,14 @@ export function toJson(value: unknown, indent: number | string = 0): string {
   for (let level; (level = levels.at(-1));) {
     const { source, keys, index, isEmpty } = level;
     if (level.index++ === level.length) {
+      const cargo = cargoText(source, keys ? 'unread' : 'unreadInArray');
+      if (cargo) emit((isEmpty ? '' : ',') + newLine() + (keys ? cargo : `{${cargo}}`));
       depths.delete(levels.pop()!.source);
-      emit((isEmpty ? '' : newLine()) + (keys ? '}' : ']'));
+      emit((isEmpty && !cargo ? '' : newLine()) + (keys ? '}' : ']'));
       continue;
     }
-    const item = unwrap(source[keys ? keys[index] : index]);
+    const key = keys ? keys[index] : index;
+    const item = unwrap(unread ? fieldOf(source, key) : source[key]);
     // A function among a struct's fields is a method, not data.
     if (keys && (item === undefined || typeof item === 'function')) continue;
     level.isEmpty = false;
@@ -86,6 +105,22 @@ export function toJson(value: unknown, indent: number | string = 0): string {
     emit(begin(item));
   }
   return text + pieces.join('');
+}
+
+/** Until all are read, their bytes count as unread. One that cannot be read is marked as lost. */
+function readAllDeferred(value: unknown): void {
+  const found = new Set([unwrap(value)].filter(isContainer));
+  for (const holder of found) {
+    for (const key of Array.isArray(holder) ? holder.keys() : Object.keys(holder)) {
+      try {
+        const part = unwrap(holder[key]);
+        if (isContainer(part)) found.add(part);
+      } catch (error) {
+        if (!(error instanceof BinaryError) || error.code === 'LIMIT' || !isPending(holder, `${key}`)) throw error;
+        load(holder, { [`${key}#lost`]: true });
+      }
+    }
+  }
 }
 
 const jsonFault: TextFault = (reason, steps, { line, column }, index) =>

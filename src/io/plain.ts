@@ -1,4 +1,5 @@
 import { setOwn } from '../typeset/descriptor.js';
+import { load, plainCargo } from '../typeset/unread/cargo.js';
 import { bytesOf, classOf, isBuffer } from '../view/bytes.js';
 
 /** The data that a value stands for: a lazy accessor's value, and the bytes of a sub-binary or a buffer. */
@@ -12,7 +13,8 @@ export function unwrap(value: unknown): unknown {
 
 /**
  * A deep copy that no longer depends on the data it was read from. Deferred fields and lazy accessors are evaluated,
- * sub-binaries become their bytes, and absent fields are left out. What was shared or cyclic stays so.
+ * sub-binaries become their bytes, and absent fields are left out. What was shared or cyclic stays so. Unread bytes
+ * are copied along.
  */
 export function toPlain<Value>(value: Value): Value {
   const copies = new Map<unknown, unknown>();
@@ -43,6 +45,8 @@ export function toPlain<Value>(value: Value): Value {
       }
     }
   }
+  // Only now have all deferred fields read their bytes.
+  for (const [source, copy] of copies) if (Object(copy) === copy) load(copy as object, plainCargo(source));
   return result as Value;
 }
 

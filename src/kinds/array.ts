@@ -9,7 +9,7 @@ import { Link } from '../typeset/writing/link.js';
 import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
 import { writePrefix } from './prefixed.js';
-import { Repeat, requireList } from './repeat.js';
+import { isCut, Repeat, requireList } from './repeat.js';
 import { isBookkeeping, resizeTables } from './tables.js';
 
 export class CountedArray extends Repeat {
@@ -32,7 +32,7 @@ export class CountedArray extends Repeat {
     if (isTable && isAbsent(value)) out.writer.spend(link.given ?? 0);
     const values = isTable && isAbsent(value) ? { length: link.given ?? 0 } : requireList(value);
     const isResized = resizeTables(this, out, outer, values.length);
-    if (!isResized) link.fill(values.length, 'items');
+    if (!isResized && (link.target || !isCut(value))) link.fill(values.length, 'items');
     const items = this.writeAll(out, outer, values).items!;
     if (isTable) out.writer.addTable(items, this.count);
     return items;

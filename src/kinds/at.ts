@@ -5,10 +5,12 @@ import type { Expression } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import { NO_SIZE } from '../typeset/size.js';
+import { notePointed } from '../typeset/unread/trail.js';
 import { Link } from '../typeset/writing/link.js';
 import { Output } from '../typeset/writing/output.js';
 import { offsets } from '../typeset/writing/plan.js';
 import type { View } from '../view/view.js';
+import { LOST } from './lost.js';
 
 /** Pointers are how a small input fans out, and following one costs about as much as reading this many fields. */
 export const JUMP_STEPS = 8;
@@ -34,7 +36,11 @@ export class At extends Wrapper {
     try {
       scope.run.spend(JUMP_STEPS);
       target.seek(Math.min(offset, Number.MAX_SAFE_INTEGER));
+      const slacks = scope.run.trail?.slacks ?? 0;
       const value = this.inner.read(target, scope);
+      target.pos = scope.run.damage?.broken.get(target) ?? target.pos;
+      // Bytes that are only looked at are not written back.
+      if (!this.computed) notePointed(scope.run, target, from, slacks);
       scope.run.coverage?.add(target, from, target.pos);
       measure(scope, target, from);
       return value;
@@ -51,10 +57,12 @@ export class At extends Wrapper {
     const alignment = this.alignment?.count(scope, out) || 1;
     const target = out.pointing(window.frame, link.given);
     place.start = scope.start = target.absolute(0);
+    const piece = { out: target, scope: place, offset: link.given, link, alignment };
+    if (value === LOST) return window.frame.layout.addLost(piece);
     try {
       const draft = this.inner.write(target, scope, value);
       measure(scope, target, 0);
-      window.frame.layout.add({ out: target, scope: place, offset: link.given, link, alignment });
+      window.frame.layout.add(piece);
       return draft;
     } catch (error) {
       throw out.writer.locate(error, scope, target, 0);

@@ -41,7 +41,7 @@ export class Checksum extends Following {
       if (isInteger(value) && this.cut(value) === sum) return;
       if (!this.method.lenient) {
         const error = invalidData(`expected the ${this.method.name} ${hex(sum)}, found ${hex(value)}`);
-        throw run.locate(error, scope, view, start);
+        return run.forgive(run.locate(error, scope, view, start));
       }
       value = { incorrect: value };
       const [owner, key] = scope.cell ?? [];
@@ -51,7 +51,7 @@ export class Checksum extends Following {
       try {
         if (!onDemand.current?.putOffSum(this, view, scope, value, judge)) judge(this.#sum(view, scope));
       } catch (error) {
-        throw run.locate(error, scope, view, start);
+        run.forgive(run.locate(error, scope, view, start));
       }
     });
     return value;

@@ -12,7 +12,7 @@ import type { Output } from '../typeset/writing/output.js';
 import { asBytes, held, isPaged, sameBytes, sliceOf } from '../view/bytes.js';
 import { View } from '../view/view.js';
 import { recallPacked, rememberPacked } from './packed.js';
-import { put } from './value.js';
+import { readWindow, writeWindow } from './window.js';
 
 export type UsableCodec = Omit<BuiltInCodec, 'arity'>;
 
@@ -33,6 +33,7 @@ export class Encoded extends Wrapper {
   ) {
     super(inner, ...args, hints.size, hints.decodedSize);
     this.takes(undefined);
+    this.isWindow = true;
   }
 
   override read(view: View, scope: Scope): unknown {
@@ -41,7 +42,7 @@ export class Encoded extends Wrapper {
     const { pos } = view;
     const args = this.argsAt(view, scope);
     const codec = this.codecAt(view, scope);
-    const value = this.inner.read(decodeWindow(this.name, codec, args, view, scope.run), scope);
+    const value = readWindow(this.inner, decodeWindow(this.name, codec, args, view, scope.run), scope);
     if (!codec.keepsLength) {
       const { bytes, pos: to } = view;
       rememberPacked({ name: this.name, args, bytes, from: pos, to }, value, scope.struct?.values, placeIn(scope));
@@ -55,7 +56,6 @@ export class Encoded extends Wrapper {
     const [draft, packed] = stored ? [value, stored] : this.#encode(codec, out, scope, value);
     out.writeBytes(packed);
     if (!codec.findsItsEnd) out.frame.endHere(out, scope);
-    else if (out === out.frame.out) out.frame.streamEnd = out.frame.length;
     return draft;
   }
 
@@ -65,7 +65,7 @@ export class Encoded extends Wrapper {
     const expectedSize = codec.keepsLength ? out.expectedRest : undefined;
     const window = out.aside(scope, expectedSize);
     window.anchor = out.absolute(out.pos);
-    const draft = put(this.inner, window, scope, value);
+    const draft = writeWindow(this.inner, window, scope, value);
     window.frame.finish();
     window.frame.close(window.frame.sizeFor(expectedSize));
     const plain = sliceOf(window.detach().bytes, 0, window.end);

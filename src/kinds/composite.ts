@@ -1,6 +1,7 @@
 import { isAbsent, type Fields } from '../typeset/descriptor.js';
 import { Node } from '../typeset/node.js';
 import type { Scope, StructShape } from '../typeset/scope.js';
+import { cargoOf } from '../typeset/unread/cargo.js';
 import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
 import { refuseExtras, requireFields } from './slips.js';
@@ -42,9 +43,11 @@ export abstract class Composite extends Node implements StructShape {
     // A struct may be left out if all its fields may.
     const given = isAbsent(value) ? {} : requireFields(value, 'an object');
     if (outer.notes?.isMerging) return this.#merge(outer, () => this.writeFields(out, outer, given));
-    const quick = out.writer.shortcut?.write(this, out, outer, given);
+    const cargo = cargoOf(given);
+    const quick = cargo ? undefined : out.writer.shortcut?.write(this, out, outer, given);
     if (quick) return quick as Fields;
     const scope = this.open(out, outer);
+    if (cargo) out.writer.carry(scope.values!, cargo);
     // The value of a part of an `extend` has the fields of the other parts too.
     const isPart = outer.struct?.notes?.isMerging;
     const { strict } = out.writer.settings;

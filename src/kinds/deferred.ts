@@ -1,17 +1,21 @@
+import { BinaryError } from '../errors.js';
 import type { Kind } from '../typeset/arguments.js';
-import { defineLazily } from '../typeset/lazy-property.js';
+import type { Fields } from '../typeset/descriptor.js';
+import { addPending, defineLazily, isPending, lastPending, valueForWrite } from '../typeset/lazy-property.js';
 import { startOf, Wrapper } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import { takesNoRoom } from '../typeset/size.js';
+import { load } from '../typeset/unread/cargo.js';
 import { Output } from '../typeset/writing/output.js';
-import { requireMemory } from '../view/detached.js';
 import type { View } from '../view/view.js';
+import { isLost, writeLost } from './lost.js';
 import { Peek } from './peek.js';
-import { givenFor, type Field } from './struct.js';
+import { Postponed, scopeFor } from './postponed.js';
+import { refuseEdit } from './slips.js';
+import type { Field } from './struct.js';
 import { put } from './value.js';
 
-/** Putting off a read costs far more time and memory than a plain field does. */
-export const DEFERRED_READ_STEPS = 24;
+export { DEFERRED_READ_STEPS } from './postponed.js';
 
 /** Marks a field as one that its struct reads on first use. Anywhere else it is read at once. */
 export class Deferred extends Wrapper {
@@ -22,37 +26,57 @@ export class Deferred extends Wrapper {
 
 /** Makes `field` a property of the struct that is worked out when first asked for, from where `cursor` is now. */
 export function defer(field: Field, struct: Scope, cursor: View): void {
-  const { name, node } = field;
+  const { name } = field;
+  const { run } = struct;
   const values = struct.values!;
   if (Object.hasOwn(values, name)) return;
-  const { run, key } = struct;
-  struct.key = name;
-  const scope = struct.child();
-  struct.key = key;
-  const view = cursor.fork();
-  const serial = view instanceof Output ? view.writer.serial++ : 0;
+  if (cursor instanceof Output) return deferWriting(field, struct, cursor.fork());
+  const scope = run.onDeferred && scopeFor(struct, name);
+  const last = lastPending(values);
+  const pending = last instanceof Postponed && last.isAt(struct, cursor) ? last : new Postponed(struct, cursor, scope);
+  pending.add(field);
+  addPending(values, name, pending);
+  run.deferred?.push(() => values[name]);
+  run.onDeferred?.(scope!);
+}
+
+function deferWriting({ name, node, isInherited }: Field, struct: Scope, out: Output): void {
+  const { writer } = out;
+  const [values, given] = [struct.values!, struct.given!];
+  const scope = scopeFor(struct, name);
+  const serial = writer.serial++;
+
+  function write(): unknown {
+    if (node.computed) return put(node, out, scope, undefined);
+    const value = isInherited && !Object.hasOwn(given, name) ? undefined : readable(given, values, name, out);
+    return isLost(values, name, value) ? void writeLost(node, out, scope) : put(node, out, scope, value);
+  }
 
   function evaluate(): unknown {
-    const { pos, spareBits } = view;
+    const { pos, spareBits } = out;
     try {
-      if (!(view instanceof Output)) {
-        requireMemory(view);
-        if (!node.computed) run.spend(DEFERRED_READ_STEPS);
-        return node.read(view, scope);
-      }
-      scope.start = view.absolute(startOf(node, pos, spareBits));
+      scope.start = out.absolute(startOf(node, pos, spareBits));
       // A struct that began inside the attempt is a draft, and has to keep what it holds.
-      view.writer.onUndo((since) => serial < since && defineLazily(values, name, evaluate));
-      return put(node, view, scope, node.computed ? undefined : givenFor(field, struct.given!));
+      writer.onUndo((since) => serial < since && defineLazily(values, name, evaluate));
+      return write();
     } catch (error) {
-      throw run.locate(error, scope, view, startOf(node, pos, spareBits));
+      throw writer.locate(error, scope, out, startOf(node, pos, spareBits));
     }
   }
 
   defineLazily(values, name, evaluate);
-  run.deferred?.push(() => values[name]);
-  run.onDeferred?.(scope);
-  if (view instanceof Output && !node.computed) run.after(struct, scope, () => void values[name]);
+  if (!node.computed) writer.after(struct, scope, () => void values[name]);
+  else if (writer.settings.strict) writer.after(struct, scope, () => refuseEdit(out, scope, name, () => values[name]));
+}
+
+/** The given value of a field. If that was never used and cannot be read, it is lost, and its bytes stay unread. */
+function readable(given: Fields, draft: Fields, name: string, { writer }: Output): unknown {
+  try {
+    return valueForWrite(given, name, writer.memory);
+  } catch (error) {
+    if (!(error instanceof BinaryError) || !isPending(given, name)) throw error;
+    return void load(draft, { [`${name}#lost`]: true });
+  }
 }
 
 export const deferred: Kind = (args) => {

@@ -5,9 +5,11 @@ import { copyLazily } from '../typeset/lazy-property.js';
 import { startOf, type Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import { followedBy, NO_SIZE, type Size } from '../typeset/size.js';
+import { cargoOf, load } from '../typeset/unread/cargo.js';
 import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
 import { Composite } from './composite.js';
+import { loseField } from './lost.js';
 import { Struct } from './struct.js';
 
 const MOST_FLAT_FIELDS = 1000;
@@ -57,10 +59,12 @@ export class Extend extends Composite {
       if (result === undefined || result === scope.values) return undefined;
       if (!isRecord(result)) throw invalidData(expected('each part of "extend" to give an object', result));
       copyLazily(result, scope.values!);
+      if (!scope.given) load(scope.values!, cargoOf(result));
       return result;
     } catch (error) {
       scope.key = undefined;
-      throw scope.run.locate(error, scope, view, startOf(part, pos, spareBits));
+      loseField(scope.run.locate(error, scope, view, startOf(part, pos, spareBits)), part, view, scope, pos);
+      return undefined;
     } finally {
       notes.isMerging = false;
     }

@@ -5,6 +5,7 @@ import { toCount } from '../typeset/expression.js';
 import { Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import { NO_SIZE } from '../typeset/size.js';
+import { notePointed } from '../typeset/unread/trail.js';
 import type { Output } from '../typeset/writing/output.js';
 import { asBytes, isZero, sliceOf } from '../view/bytes.js';
 import type { View } from '../view/view.js';
@@ -16,6 +17,7 @@ export class Gaps extends Node {
 
   read(view: View, scope: Scope): { offset: number; bytes: Uint8Array }[] {
     scope.run.spend(view.bytesLeft + (scope.run.coverage?.mark ?? 0));
+    notePointed(scope.run, Object.assign(view.fork(), { pos: view.end }), view.pos);
     return (scope.run.coverage?.aheadOf(view) ?? []).flatMap(([from, to]) => {
       const bytes = sliceOf(view.bytes, from, to);
       scope.run.coverage!.add(view, from, to);

@@ -8,7 +8,8 @@ import type { Output } from '../typeset/writing/output.js';
 import { requireMemory } from '../view/detached.js';
 import { View } from '../view/view.js';
 import { Blob } from './blob.js';
-import { readWindow, Sized } from './sized.js';
+import { Sized } from './sized.js';
+import { readWindow } from './window.js';
 
 /** jBinary's accessor: call it to get the value, or with a value to replace it. */
 interface Accessor {

@@ -5,7 +5,7 @@ import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
 import { isByte } from '../view/bytes.js';
 import type { View } from '../view/view.js';
-import { readWindow, writeWindow } from './sized.js';
+import { readWindow, writeWindow } from './window.js';
 
 /** The rest of the window, less the copies of one byte that it ends with. */
 export class Padded extends Wrapper {
@@ -15,6 +15,7 @@ export class Padded extends Wrapper {
   ) {
     super(inner);
     this.takes(undefined);
+    this.isWindow = true;
   }
 
   override read(view: View, scope: Scope): unknown {

@@ -6,11 +6,13 @@ import { Wrapper, type Node } from '../typeset/node.js';
 import { Misfit } from '../typeset/run.js';
 import type { Scope } from '../typeset/scope.js';
 import { NO_SIZE } from '../typeset/size.js';
+import { notePointed } from '../typeset/unread/trail.js';
 import type { Output } from '../typeset/writing/output.js';
 import { Cell } from '../typeset/writing/slot.js';
 import { sameBytes } from '../view/bytes.js';
 import { isList } from '../view/typed-arrays.js';
 import type { View } from '../view/view.js';
+import { LOST } from './lost.js';
 
 /** Reads at the cursor without moving it. On write it follows the bytes of other fields, and fills in where none are. */
 export class Peek extends Wrapper {
@@ -23,12 +25,15 @@ export class Peek extends Wrapper {
   override read(view: View, scope: Scope): unknown {
     const { pos } = view;
     const fork = view.fork();
+    const slacks = scope.run.trail?.slacks ?? 0;
     const value = this.inner.read(fork, scope);
     scope.run.coverage?.add(view, pos, fork.pos);
+    if (!scope.run.damage?.broken.has(fork)) notePointed(scope.run, fork, pos, slacks);
     return value;
   }
 
   override write(out: Output, outer: Scope, value: unknown): unknown {
+    if (value === LOST) return undefined;
     const { writer, frame } = out;
     const { clock } = writer;
     const cell = new Cell(out, outer);

@@ -9,7 +9,7 @@ import type { Output } from '../typeset/writing/output.js';
 import { View } from '../view/view.js';
 import { NumberNode } from './number.js';
 import { relocationOf } from './pointer.js';
-import { readWindow, writeWindow } from './sized.js';
+import { readSized, writeWindow } from './window.js';
 
 /** A prefix such as a `peek` or a `derived` does not take the number that it is given, so it is read back. */
 export function writePrefix(prefix: Node, out: Output, scope: Scope, count: number): void {
@@ -31,17 +31,18 @@ export class Prefixed extends Wrapper {
     super(inner);
     this.takes(undefined, prefix.packed);
     this.children = [prefix, inner];
+    this.isWindow = true;
   }
 
   override read(view: View, scope: Scope): unknown {
-    return readWindow(this.inner, view.window(requireCount(this.prefix.read(view, scope), 'a size')), scope);
+    return readSized(this.inner, view, scope, requireCount(this.prefix.read(view, scope), 'a size'), 'nothing');
   }
 
   override write(out: Output, scope: Scope, value: unknown): unknown {
     const { prefix } = this;
     const { base } = out.sheet;
     // The old prefix, if there is one, says where the bytes are that the content keeps by passing over them.
-    const old = base.length > out.pos ? new View(base).orderedAs(out) : undefined;
+    const old = base.length > out.pos && !(prefix instanceof NumberNode) ? new View(base).orderedAs(out) : undefined;
     if (old) old.bitPos = out.bitPos;
     const oldSize = old && toCount(out.writer.attempt(old, () => prefix.read(old, scope)));
     const at = prefix instanceof NumberNode ? out.claim(prefix.format.size) : undefined;
@@ -50,8 +51,7 @@ export class Prefixed extends Wrapper {
       at === undefined ? this.#aside(out, scope, oldSize === undefined ? undefined : old!.pos) : out.open(scope);
     const { serial } = out.writer;
     const draft = writeWindow(this.inner, window, scope, value);
-    const length = window.frame.finish();
-    const size = oldSize && oldSize > length && window.frame.sizeWithSlack === oldSize ? oldSize : length;
+    const size = window.frame.finish();
     window.frame.close(size);
     if (at !== undefined) out.pos = at;
     writePrefix(prefix, out, scope, size);

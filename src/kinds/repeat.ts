@@ -1,8 +1,13 @@
 import { BinaryError, expected, invalidValue } from '../errors.js';
+import type { Damage } from '../typeset/damage.js';
 import type { Expression } from '../typeset/expression.js';
 import type { NameUse } from '../typeset/names.js';
 import { Node, startOf } from '../typeset/node.js';
 import { countOf, type Scope } from '../typeset/scope.js';
+import { takesNoRoom } from '../typeset/size.js';
+import { cargoOf, load } from '../typeset/unread/cargo.js';
+import { notePrints, realigned } from '../typeset/unread/pairing.js';
+import { trailOf } from '../typeset/unread/trail.js';
 import type { Output } from '../typeset/writing/output.js';
 import { writeFillable } from '../typeset/writing/slot.js';
 import { isList } from '../view/typed-arrays.js';
@@ -18,6 +23,9 @@ export function requireList(value: unknown): ArrayLike<unknown> {
   if (isList(value)) return value;
   throw invalidValue(expected('an array', value));
 }
+
+/** Whether damage has ended an array early, so that it need not end as its type says. */
+export const isCut = (items: unknown): boolean => cargoOf(items)?.['#cut'] === true;
 
 /** What all kinds of array share: the scope of the items, the limits, and the place of an error. */
 export abstract class Repeat extends Node {
@@ -35,11 +43,11 @@ export abstract class Repeat extends Node {
   protected abstract writeArray(out: Output, outer: Scope, value: unknown): unknown[];
 
   read(view: View, outer: Scope): unknown {
-    return outer.run.specializer?.read(this, view, outer) ?? this.readArray(view, outer);
+    return outer.run.specializer?.read(this, view, outer) ?? notePrints(this.readArray(view, outer));
   }
 
   write(out: Output, outer: Scope, value: unknown): unknown {
-    const shortcut = this.tableUse(outer) ? undefined : out.writer.shortcut;
+    const shortcut = this.tableUse(outer) || cargoOf(value) ? undefined : out.writer.shortcut;
     return shortcut?.write(this, out, outer, value) ?? this.writeArray(out, outer, value);
   }
 
@@ -70,7 +78,8 @@ export abstract class Repeat extends Node {
 
   protected readItems(view: View, outer: Scope, count: number): unknown[] {
     const scope = this.open(view, outer);
-    if (scope.run.host.divert) return this.readWhile(view, scope, this.#countdown(view, scope, count), Infinity);
+    if (scope.run.host.divert || scope.run.damage)
+      return this.readWhile(view, scope, this.#countdown(view, scope, count), Infinity);
     for (let i = 0; i < count; i++) this.readItem(view, scope);
     return scope.items!;
   }
@@ -84,14 +93,39 @@ export abstract class Repeat extends Node {
   }
 
   /** Calls `step`, which reads at most one item, until it returns false. */
-  protected readWhile(view: View, scope: Scope, step: () => boolean, mostIdle = MOST_IDLE_ITEMS): unknown[] {
-    if (scope.run.host.divert?.(this.item, view, scope, step)) return scope.items!;
+  protected readWhile(view: View, scope: Scope, next: () => boolean, mostIdle = MOST_IDLE_ITEMS): unknown[] {
+    const { run } = scope;
+    const step = run.damage ? () => this.#stepOrEnd(view, scope, next, run.damage!) : next;
+    // No item of a stream has a use for the trail of those before it.
+    if (run.host.divert?.(this.item, view, scope, () => ((run.trail = undefined), step()))) return scope.items!;
     for (let idle = 0, before = view.bitPos; step(); before = view.bitPos) {
       scope.index = scope.items!.length;
       idle = view.bitPos === before ? idle + 1 : 0;
       if (idle > mostIdle) throw endless();
     }
     return scope.items!;
+  }
+
+  /** Under `onDamage`, the outermost array ends before an item that is not whole. */
+  #stepOrEnd(view: View, scope: Scope, step: () => boolean, damage: Damage): boolean {
+    const { pos } = view;
+    const forget = trailOf(scope.run).mark();
+    damage.arrays++;
+    damage.nearArrays++;
+    try {
+      return step();
+    } catch (error) {
+      if (damage.nearArrays > 1 || damage.windows > 0 || !damage.covers(error)) throw error;
+      const fault = scope.run.locate(error, scope, view, pos) as typeof error;
+      forget();
+      if (takesNoRoom(this.item.size)) damage.report(fault, true);
+      else damage.giveUp(fault, view, pos);
+      load(scope.items!, { '#cut': true });
+      return false;
+    } finally {
+      damage.arrays--;
+      damage.nearArrays--;
+    }
   }
 
   /** Writes one more item. With a `table`, the item may be a size or an offset. */
@@ -115,6 +149,7 @@ export abstract class Repeat extends Node {
     const scope = this.open(out, outer);
     if (scope.run.host.divert?.(this.item, out, scope)) return scope;
     const table = this.tableUse(outer);
+    if (cargoOf(values)) out.writer.carry(scope.items!, realigned(values));
     for (let i = 0; i < values.length; i++) {
       scope.key = scope.index = i;
       scope.start = out.absolute(startOf(this.item, out.pos, out.spareBits));

@@ -1,26 +1,17 @@
 import type { Kind } from '../typeset/arguments.js';
 import type { Expression } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
-import { onDemand } from '../typeset/on-demand.js';
 import type { Scope } from '../typeset/scope.js';
 import { inBytes } from '../typeset/size.js';
 import { Link } from '../typeset/writing/link.js';
 import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
-import { put } from './value.js';
+import { readSized, writeWindow } from './window.js';
 
-export const readWindow = (inner: Node, window: View, scope: Scope): unknown =>
-  onDemand.current ? onDemand.current.readWindow(inner, window, scope, readContent) : readContent(inner, window, scope);
-
-export function writeWindow(inner: Node, window: Output, scope: Scope, value: unknown): unknown {
-  const write = (given: unknown) => put(inner, window, scope, given);
-  return onDemand.current ? onDemand.current.writeWindow(inner, window, scope, value, write) : write(value);
-}
-
-function readContent(inner: Node, window: View, scope: Scope): unknown {
-  const value = inner.read(window, scope);
-  scope.run.coverage?.leave(window);
-  return value;
+/** Whether the size that `link` gives has to stay: no field is filled in for it, or derived from the content. */
+function isFinal({ target, expression }: Link): boolean {
+  const { freeNames, members, names } = expression;
+  return !target && ![...freeNames, ...members.flat()].some((name) => names.use(name).derived);
 }
 
 /** A window of a stated size, or of all that is left. */
@@ -31,10 +22,12 @@ export class Sized extends Wrapper {
   ) {
     super(inner, length);
     this.takes(inBytes(length?.fixed));
+    this.isWindow = true;
   }
 
   override read(view: View, scope: Scope): unknown {
-    return readWindow(this.inner, view.window(this.length ? this.length.count(scope, view) : view.bytesLeft), scope);
+    const pads = !this.length ? 'nothing' : this.size ? 'all' : 'text';
+    return readSized(this.inner, view, scope, this.length?.count(scope, view), pads);
   }
 
   override write(out: Output, scope: Scope, value: unknown): unknown {
@@ -42,6 +35,7 @@ export class Sized extends Wrapper {
     const given = link ? link.given : out.expectedRest;
     const window = out.open(scope, given);
     const frame = (out.passing = window.frame);
+    if (link ? isFinal(link) : out.frame.room !== undefined && out === out.frame.out) frame.room = given;
     let draft;
     try {
       draft = writeWindow(this.inner, window, scope, value);
@@ -49,7 +43,8 @@ export class Sized extends Wrapper {
       out.passing = undefined;
     }
     const length = frame.finish();
-    const size = link ? link.fill(length, 'bytes', (more) => frame.canPad(more)) : frame.sizeFor(given);
+    const isExact = frame.hasShiftedTail && Number.isInteger(link?.target?.valueFor(length));
+    const size = link ? link.fill(length, 'bytes', (more) => !isExact && frame.canPad(more)) : frame.sizeFor(given);
     frame.close(size);
     out.claim(size);
     if (!link) out.frame.endHere(out, scope);

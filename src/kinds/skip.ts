@@ -4,11 +4,24 @@ import type { Expression } from '../typeset/expression.js';
 import { Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import { inBytes } from '../typeset/size.js';
+import { isUnread } from '../typeset/unread/cargo.js';
+import { stowed } from '../typeset/unread/trail.js';
 import { Link } from '../typeset/writing/link.js';
 import type { Output } from '../typeset/writing/output.js';
 import { Cell } from '../typeset/writing/slot.js';
-import { asBytes } from '../view/bytes.js';
+import { withoutLastZeros } from '../typeset/writing/tail.js';
+import { asBytes, isZero } from '../view/bytes.js';
 import type { View } from '../view/view.js';
+import { notePassed, restorePassed } from './filler.js';
+
+function passOver(out: Output, scope: Scope, size: number, key?: string): void {
+  const { end } = out;
+  out.leave(size);
+  // The old bytes here may have been anything, if the fields have moved.
+  if (out.writer.memory.underlay.isCarried && out.sheet.base.length > end)
+    out.bytes.fill(0, Math.max(end, out.pos - size), out.pos);
+  restorePassed(out, scope, size, key);
+}
 
 export class Skip extends Node {
   constructor(readonly length: Expression) {
@@ -18,11 +31,19 @@ export class Skip extends Node {
   }
 
   read(view: View, scope: Scope): undefined {
-    view.take(this.length.count(scope, view));
+    notePassed(view, scope, view.take(this.length.count(scope, view)), '#skip');
   }
 
   write(out: Output, scope: Scope): undefined {
-    out.leave(new Link(this.length, scope, out).fill(0, 'bytes', () => true));
+    const unread = stowed(scope, undefined, '#skip');
+    const last = isUnread(unread) ? unread.runs.findLast(({ bytes }) => !isZero(bytes)) : undefined;
+    const least = last ? last.offset + withoutLastZeros(last.bytes).length : 0;
+    passOver(
+      out,
+      scope,
+      new Link(this.length, scope, out).fill(least, 'bytes', () => true),
+      '#skip',
+    );
   }
 }
 
@@ -34,11 +55,11 @@ export class Align extends Node {
   }
 
   read(view: View, scope: Scope): undefined {
-    view.take(this.#distance(view, scope));
+    notePassed(view, scope, view.take(this.#distance(view, scope)));
   }
 
   write(out: Output, scope: Scope): undefined {
-    out.leave(this.#distance(out, scope));
+    passOver(out, scope, this.#distance(out, scope));
   }
 
   #distance(view: View, scope: Scope): number {

@@ -50,14 +50,14 @@ export function noteComputed(struct: Fields, name: string, value: unknown): void
 }
 
 /** Doubts a given value of the computed field in hand, unless it was read so or works out so in the first or last pass. */
-export function refuseEdit(out: Output, scope: Scope, name: string, result: unknown): void {
+export function refuseEdit(out: Output, scope: Scope, name: string, compute: () => unknown): void {
   const { given } = scope.struct!;
   const { edits, passes } = out.writer.memory;
   const value = Object.getOwnPropertyDescriptor(given, name)?.value;
-  if (passes === 0 && isData(value) && computedAsRead.get(given!)?.get(name) !== value && !isSame(result, value)) {
+  if (passes === 0 && isData(value) && computedAsRead.get(given!)?.get(name) !== value && !isSame(compute(), value)) {
     edits.set(scope.path(), value);
   }
   const edit = edits.size > 0 ? edits.get(scope.path()) : undefined;
-  if (edit === undefined || isSame(result, edit)) return;
-  out.doubt(invalidValue(`is computed as ${describe(result)}, so it cannot be set to ${describe(edit)}`), scope);
+  if (edit === undefined || isSame(compute(), edit)) return;
+  out.doubt(invalidValue(`is computed as ${describe(compute())}, so it cannot be set to ${describe(edit)}`), scope);
 }

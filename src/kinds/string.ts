@@ -6,10 +6,15 @@ import type { Scope } from '../typeset/scope.js';
 import { inBytes } from '../typeset/size.js';
 import { Link } from '../typeset/writing/link.js';
 import type { Output } from '../typeset/writing/output.js';
-import { encodeText, readText, readText0, unknownEncoding } from '../view/strings.js';
+import { encodeText, findNul, readText, readText0, unknownEncoding } from '../view/strings.js';
 import { BINARY, findEncoding, type Encoding } from '../view/text/index.js';
 import type { View } from '../view/view.js';
+import { notePassed, restorePassed } from './filler.js';
 import { Mapped } from './mapped.js';
+
+/** Where the filler starts in a string that lies from `from` up to the cursor. */
+export const afterNul = ({ bytes, pos }: View, from: number, { unit }: Encoding): number =>
+  findNul(bytes, from, pos, unit) + unit;
 
 export class Text extends Node {
   constructor(
@@ -30,6 +35,7 @@ export class Text extends Node {
       ? readText0(view, size, this.encoding)
       : readText(view, size ?? view.bytesLeft, this.encoding);
     scope.run.spend(view.pos - pos);
+    if (this.endsAtNul && size) notePassed(view, scope, afterNul(view, pos, this.encoding));
     return text;
   }
 
@@ -48,6 +54,7 @@ export class Text extends Node {
     }
     out.writeBytes(bytes);
     out.writeZeros(padding);
+    if (length && endsAtNul) restorePassed(out, scope, padding - encoding.unit);
     if (!length && endsAtNul) out.frame.mayDropTail(out, padding);
     else if (!length) out.frame.endHere(out, scope);
     return endsAtNul || padding === 0 ? value : value + '\0'.repeat(padding / encoding.unit);

@@ -11,6 +11,7 @@ import type { View } from '../view/view.js';
 import { Bits } from './bits.js';
 import { Composite } from './composite.js';
 import { defer, Deferred } from './deferred.js';
+import { isLost, loseField, writeLost } from './lost.js';
 import { labelsOf } from './mapped.js';
 import { NumberNode } from './number.js';
 import { noteComputed, refuseEdit } from './slips.js';
@@ -34,6 +35,7 @@ export class Struct extends Composite {
   readonly hasDeferred: boolean;
   /** Its size if it holds only numbers, which look at no scope; otherwise infinite. */
   readonly #flatSize: number;
+  #watched: readonly string[] | undefined;
 
   constructor(
     readonly fields: readonly Field[],
@@ -52,6 +54,11 @@ export class Struct extends Composite {
     const isNumber = ({ node, isInherited }: Field) =>
       (node instanceof NumberNode || node instanceof Bits) && !isInherited;
     this.#flatSize = fields.every(isNumber) ? byteSize(this.size)! : Infinity;
+  }
+
+  get watched(): readonly string[] {
+    const isWatched = ({ use, isDeferred }: Field) => !isDeferred && (use.observed || use.linked);
+    return (this.#watched ??= this.fields.filter(isWatched).map(({ name }) => name));
   }
 
   /** The commonest struct of all gets no scope, unless it may fail and has to say where. */
@@ -81,7 +88,13 @@ export class Struct extends Composite {
     try {
       store(field, scope.values!, field.node.read(view, scope));
     } catch (error) {
-      throw scope.run.locate(error, scope, view, startOf(field.node, pos, spareBits));
+      loseField(
+        scope.run.locate(error, scope, view, startOf(field.node, pos, spareBits)),
+        field.node,
+        view,
+        scope,
+        pos,
+      );
     }
     if (field.node.computed && scope.run.settings.strict)
       noteComputed(scope.values!, field.name, scope.values![field.name]);
@@ -95,6 +108,7 @@ export class Struct extends Composite {
       if (formula && use.linked)
         out.writer.define(scope.values!, name, { expression: formula, scope, serial: out.writer.serial++ });
     }
+    let isMending = true;
     for (const field of this.fields) {
       const { name, node, use } = field;
       scope.key = name;
@@ -106,6 +120,11 @@ export class Struct extends Composite {
       scope.start = out.absolute(startOf(node, pos, spareBits));
       try {
         const value = node.computed ? undefined : givenFor(field, given);
+        if (out.writer.hasCargo && isLost(scope.values!, name, value)) {
+          // Nothing can be mended after a field that is missing.
+          isMending &&= writeLost(node, out, scope);
+          continue;
+        }
         // A custom type may yet make a size of a number that was left out.
         const mayBeLinked = value === undefined && isBareInteger(node) && out.writer.names.hasCustomTypes;
         const isFillable = (use.linked || mayBeLinked) && !node.computed;
@@ -117,7 +136,7 @@ export class Struct extends Composite {
       } catch (error) {
         throw out.writer.locate(error, scope, out, startOf(node, pos, spareBits));
       }
-      if (node.computed && out.writer.settings.strict) refuseEdit(out, scope, name, scope.values![name]);
+      if (node.computed && out.writer.settings.strict) refuseEdit(out, scope, name, () => scope.values![name]);
       if (use.measured) {
         measure(field, scope, out, pos, spareBits);
         out.frame.keepTail(pos, out.pos - 1);
@@ -145,7 +164,7 @@ function store({ name, isInherited }: Field, values: Fields, value: unknown): vo
   else values[name] = value;
 }
 
-export const givenFor = ({ name, isInherited }: Field, given: Fields): unknown =>
+const givenFor = ({ name, isInherited }: Field, given: Fields): unknown =>
   isInherited && !Object.hasOwn(given, name) ? undefined : given[name];
 
 function measure({ name, node }: Field, scope: Scope, view: View, pos: number, spareBits: number): void {
@@ -160,6 +179,7 @@ function fieldOf(args: Arguments, name: string, descriptor: unknown, proto: obje
   const isDeferred = node instanceof Deferred;
   const core = isDeferred ? node.inner : node;
   const formula = core instanceof Value ? core.formula : undefined;
+  if (node.isLate && !node.settable && !isDeferred) use.derived = true;
   const labels = labelsOf(node);
   if (labels) use.labels.push(labels);
   if (formula) use.formulas.push(formula);

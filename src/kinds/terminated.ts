@@ -6,7 +6,7 @@ import type { Output } from '../typeset/writing/output.js';
 import { findBytes, startsWith } from '../view/bytes.js';
 import type { View } from '../view/view.js';
 import { literalBytes } from './magic.js';
-import { readWindow, writeWindow } from './sized.js';
+import { readWindow, writeWindow } from './window.js';
 
 interface Terminator {
   by: Uint8Array;
@@ -39,6 +39,7 @@ export class Terminated extends Wrapper {
   ) {
     super(inner);
     this.takes(undefined);
+    this.isWindow = true;
   }
 
   override read(view: View, scope: Scope): unknown {
@@ -56,8 +57,7 @@ export class Terminated extends Wrapper {
     const { by, step, unless, include, consume, required } = this.terminator;
     const window = out.open(scope);
     const draft = writeWindow(this.inner, window, scope, value);
-    const used = window.frame.finish(include ? undefined : by[0]);
-    const length = this.#oldSize(window) ?? used;
+    const length = window.frame.finish(include ? undefined : by[0]);
     window.frame.close(length);
     window.frame.seal();
     if (unless) this.#guardEnd(out, scope, include ? length - by.length : length);
@@ -83,15 +83,6 @@ export class Terminated extends Wrapper {
       if (found === stop || (found < 0 && view.bytesLeft === stop)) return false;
       return found >= 0 && found < stop ? `holds its terminator at byte ${found}` : 'would take in the bytes after it';
     });
-  }
-
-  /** Unread old bytes stay in the window if they follow the content at once. Padding might spell the terminator. */
-  #oldSize(window: Output): number | undefined {
-    const { by, include } = this.terminator;
-    const { sheet, start, end, frame, writer } = window;
-    const size = end < sheet.base.length && !startsWith(sheet.base, by, end) && frame.sizeWithSlack;
-    if (!size || !writer.memory.underlay.keeps(window.absolute(end))) return undefined;
-    return startsWith(sheet.base, by, start + size - (include ? by.length : 0)) ? size : undefined;
   }
 
   /** The next field is written over the terminator, and has to start with it. */

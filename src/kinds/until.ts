@@ -5,7 +5,7 @@ import type { Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
-import { Repeat, requireList } from './repeat.js';
+import { isCut, Repeat, requireList } from './repeat.js';
 
 /** Items up to and including the one that meets a condition. */
 export class Until extends Repeat {
@@ -26,10 +26,10 @@ export class Until extends Repeat {
   protected writeArray(out: Output, outer: Scope, value: unknown): unknown[] {
     const values = requireList(value);
     const last = this.wording ? printable(this.wording) : `an item that meets ${this.isLast.label}`;
-    if (values.length === 0) throw invalidValue(`has to end with ${last}, but has no items`);
+    if (values.length === 0 && !isCut(value)) throw invalidValue(`has to end with ${last}, but has no items`);
     return this.writeAll(out, outer, values, (scope, write) => {
       const ends = this.isLast.test(scope, out, write());
-      if (ends === (scope.index === values.length - 1)) return;
+      if (ends === (scope.index === values.length - 1) || (!ends && isCut(value))) return;
       const reason = ends ? `is ${last}, so it would end the array` : `is last, so it has to be ${last}`;
       out.doubt(invalidValue(reason), scope);
     }).items!;
@@ -68,7 +68,7 @@ export class While extends Repeat {
       write();
     });
     // A stream has yet to write its items.
-    if (!scope.run.host.divert && this.#goesOn(out, scope))
+    if (!scope.run.host.divert && !isCut(value) && this.#goesOn(out, scope))
       out.doubt(invalidValue(`expected another item, since ${label} still holds`), scope);
     return scope.items!;
   }

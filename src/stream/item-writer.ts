@@ -1,6 +1,5 @@
 import { invalidValue } from '../errors.js';
 import { specializerFor } from '../generate/index.js';
-import { NOTHING_UNDESCRIBED } from '../typeset/coverage.js';
 import { isRecord, ROOT, type Fields } from '../typeset/descriptor.js';
 import type { Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
@@ -105,7 +104,7 @@ export class ItemWriter {
       return true;
     };
     const value = withArray(header, path ? path.split('.') : [], new Array(count));
-    const job = { view: host.view, underlay: new Underlay(NO_BYTES, () => NOTHING_UNDESCRIBED) };
+    const job = { view: host.view, underlay: new Underlay(NO_BYTES, true) };
     const { bytes } = diverting(host, divert, () => this.#write(host.resolver.resolve(ROOT), value, job));
     if (!found) throw invalidValue('has no array to write items to, given this header').locate(path, 0);
     return { ...found, head: bytes.subarray(0, found.at), tail: bytes.subarray(found.at + filler.length) };

@@ -16,6 +16,8 @@ export class NameUse {
   tabled = false;
   /** Something else depends on its value, so filling it in may change other bytes. */
   observed = false;
+  /** A field of this name is written from a formula. */
+  derived = false;
   /** Its bytes are needed, by `sizeof`, `offsetof` or a checksum. */
   measured = false;
   /** It is reached from outside its struct, as in `header.length`. */

@@ -18,6 +18,8 @@ export abstract class Node {
   integerBits: number | undefined = undefined;
   isSigned = false;
   isText = false;
+  /** Whether it opens a window for the type inside. */
+  isWindow = false;
   /** The fields that it may yield, if they are known. */
   keys: readonly string[] | undefined = undefined;
   children: readonly Node[] = [];

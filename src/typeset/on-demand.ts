@@ -30,6 +30,7 @@ export interface OnDemand {
   putOffSum(node: Checksum, view: View, scope: Scope, stated: unknown, judge: (sum: Integer) => void): boolean;
   /** The sum that the file states, if all that it covers is as it was. */
   statedSum(node: Checksum, out: View, scope: Scope): Integer | undefined;
+  isStandIn(value: unknown): boolean;
   /** The value itself, for a stand-in. */
   loaded<Value>(value: Value): Value;
   /** The same, with all the stand-ins inside it turned into getters. */

@@ -12,7 +12,9 @@ export function read(node: Node, view: View, run: Run, context?: Scope): unknown
   try {
     return node.read(view, scope);
   } catch (error) {
-    throw run.locate(error, scope, view, startOf(node, pos, spareBits));
+    const fault = run.locate(error, scope, view, startOf(node, pos, spareBits));
+    if (!run.damage?.covers(fault)) throw fault;
+    return run.damage.giveUp(fault, view, pos);
   }
 }
 
@@ -26,11 +28,18 @@ export interface Survey {
 /** Reads all that `node` describes. `onDeferred` is told of each deferred field when its struct meets it. */
 export function survey(node: Node, view: View, run: Run, onDeferred?: (scope: Scope) => void): Survey {
   const coverage = (run.coverage = new Coverage());
-  const reads = (run.deferred = [() => read(node, view, run)]);
+  run.deferred = [() => read(node, view, run)];
   run.onDeferred = onDeferred;
   const { pos } = view;
+  const error = readDeferred(run);
+  coverage.add(view, pos, view.pos);
+  return { undescribed: coverage.undescribed(view), error };
+}
+
+/** Reads the deferred fields of a run, and those that they bring. Gives the first fault. */
+export function readDeferred(run: Run): BinaryError | undefined {
   let error: BinaryError | undefined;
-  for (const next of reads) {
+  for (const next of run.deferred!) {
     try {
       next();
     } catch (thrown) {
@@ -39,6 +48,5 @@ export function survey(node: Node, view: View, run: Run, onDeferred?: (scope: Sc
       if (thrown.code === 'LIMIT') break;
     }
   }
-  coverage.add(view, pos, view.pos);
-  return { undescribed: coverage.undescribed(view), error };
+  return error;
 }

@@ -3,12 +3,15 @@ import { isError } from '../view/realm.js';
 import type { View } from '../view/view.js';
 import { Budget } from './budget.js';
 import { Coverage } from './coverage.js';
+import type { Damage } from './damage.js';
 import type { Typeset } from './descriptor.js';
 import type { Names } from './names.js';
 import type { Node } from './node.js';
 import { onDemand } from './on-demand.js';
 import type { Settings } from './options.js';
 import type { Scope } from './scope.js';
+import type { Source } from './unread/source.js';
+import type { Trail } from './unread/trail.js';
 import type { Output } from './writing/output.js';
 
 /** What the interpreter needs of the `Binary` that it runs for. */
@@ -43,6 +46,17 @@ export class Run extends Budget {
   /** The scope of each struct value, when the typeset needs that. */
   scopes: WeakMap<object, Scope> | undefined = undefined;
   coverage: Coverage | undefined = undefined;
+  trail: Trail | undefined = undefined;
+  /** Set once a read that has left a trail is done. */
+  source: Source | undefined = undefined;
+  damage: Damage | undefined = undefined;
+  /** Whether it is only a second look at data, whose faults have been told. */
+  isQuiet = false;
+  /** Whether what it reads is only what it has written. */
+  isWriting = false;
+  /** Whether any struct or array of a write has had cargo. */
+  hasCargo = false;
+  #top: object | undefined;
   specializer: Specializer | undefined = undefined;
   /** The DataView that generated code last needed. */
   data: { bytes: Uint8Array; view: DataView } | undefined = undefined;
@@ -71,10 +85,22 @@ export class Run extends Budget {
     if (names.keepsCoverage) this.coverage = new Coverage();
   }
 
+  /** Carries for a root value that is no object. */
+  get top(): object {
+    return (this.#top ??= {});
+  }
+
+  /** Throws a located fault of the data, unless `onDamage` takes it. */
+  forgive(error: unknown): void {
+    if (!this.damage?.covers(error)) throw error;
+    this.damage.report(error);
+  }
+
   /** Tries `action`. If the data does not fit, it puts the cursor back and returns the fault, as a `Misfit`. */
   attempt(view: View, action: () => unknown): unknown {
     const { bitPos } = view;
     const { splitByte } = this;
+    const forget = this.trail?.mark();
     const covered = this.coverage?.mark;
     const deferred = this.deferred?.length;
     this.speculating++;
@@ -86,6 +112,9 @@ export class Run extends Budget {
       this.countFailure();
       view.bitPos = bitPos;
       this.splitByte = splitByte;
+      if (forget) forget();
+      else this.trail?.clear();
+      if (this.damage && error.code === 'END_OF_DATA') this.damage.starved++;
       this.coverage?.rewind(covered!);
       this.deferred?.splice(deferred!);
       return new Misfit(error, this.suspect?.error === error ? this.suspect : undefined);

@@ -15,6 +15,8 @@ export interface Span {
 /** What a scope needs to know of the struct that it belongs to. */
 export interface StructShape {
   declares(name: string): boolean;
+  /** Its plain fields that some expression uses. */
+  readonly watched?: readonly string[];
   /** Makes a deferred field available ahead of its turn. Returns false for any other name. */
   awaken(scope: Scope, name: string): boolean;
 }

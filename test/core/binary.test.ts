@@ -120,7 +120,7 @@ describe('writeAll', () => {
   it('keeps the bytes that a window leaves unread, however its end is marked', () => {
     const edit = (window, hex, v) => rewrite({ w: window, z: 'uint8' }, hex, (value) => ({ ...value, w: { v } }));
     expect(edit(['prefixed', 'uint8', { v: 'uint8' }], '03 01aa00 09', 2)).to.equal('0302aa0009');
-    expect(edit(['prefixed', 'varint', { v: 'string0' }], '04 616200aa 09', 'a')).to.equal('04610000aa09');
+    expect(edit(['prefixed', 'varint', { v: 'string0' }], '04 616200aa 09', 'a')).to.equal('036100aa09');
     expect(edit(['terminated', { v: 'uint8' }, { by: 0 }], '01aabb00 09', 2)).to.equal('02aabb0009');
     expect(edit(['lazy', { v: 'uint8' }, 2], '01aa 09', 2)).to.equal('02aa09');
     // With nothing unread, a window is as large as its content.
@@ -135,7 +135,7 @@ describe('writeAll', () => {
   });
 
   it('clears what is left of longer content', () => {
-    expect(rewrite(['sized', 5, 'string0'], '61626300ff', () => 'a')).to.equal('61000000ff');
+    expect(rewrite(['sized', 5, 'string0'], '61626300ff', () => 'a')).to.equal('6100ff0000');
   });
 
   it('writes in place while the data fits, and into a copy when it does not', () => {

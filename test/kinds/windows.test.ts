@@ -121,7 +121,7 @@ describe('lazy and binary', () => {
     expect(hexOf(binary.toBytes())).to.equal('036100ff');
     value.body().s = 'abcd';
     binary.writeAll(value);
-    expect(hexOf(binary.toBytes())).to.equal('056162636400');
+    expect(hexOf(binary.toBytes())).to.equal('066162636400ff');
     expect(value.body({ s: 'x' })).to.deep.equal({ s: 'x' });
     expect(value.body.wasChanged).to.equal(true);
   });

@@ -21,7 +21,9 @@ export interface Piece {
 }
 
 const bytesOf = ({ out }: Piece): Uint8Array => out.sheet.bytes.subarray(0, out.end);
-const isMovable = (piece: Piece): boolean => piece.link?.target !== undefined;
+export const isMovable = (piece: Piece): boolean => piece.link?.target !== undefined;
+
+const alignedFor = ({ alignment = 1 }: Piece, offset: number): number => Math.ceil(offset / alignment) * alignment;
 
 /** Finds the pieces of a window their places. Pieces may overlap each other and the sequence where they agree. */
 export class Layout {
@@ -29,6 +31,8 @@ export class Layout {
   /** The bytes of the window whose values are settled. */
   #taken: Ranges | undefined;
   #isPlacing = false;
+  /** The pointers whose data could not be read. They take no room, but move with the bytes around them. */
+  readonly #lost: Piece[] = [];
 
   constructor(readonly window: Window) {}
 
@@ -41,13 +45,37 @@ export class Layout {
       piece.out.sheet.endsAt = undefined;
       place.window.layout.add({ ...piece, offset: place.offset + out.start + piece.offset });
     } else if (!this.#isPlacing && !this.window.isClosed) out.writer.add(this.#waiting, piece);
-    else if (!this.tryPlace(piece)) this.#refuse(piece);
+    else if (this.tryPlace(piece)) return;
+    else if (isMovable(piece) && this.#freePlace(piece) !== undefined) this.#move([piece]);
+    else this.#refuse(piece);
+  }
+
+  addLost(piece: Piece): void {
+    this.window.out.writer.add(this.#lost, piece);
+  }
+
+  /** The pieces whose offsets are in `from..to`. */
+  between(from: number, to: number): Piece[] {
+    return [...this.#waiting, ...this.#lost].filter(({ offset = -1 }) => offset >= from && offset < to);
+  }
+
+  /** Moves pieces along. Their content may depend on their place, so it takes another pass. */
+  shift(pieces: Piece[], distance: number): void {
+    for (const piece of pieces) {
+      piece.offset! += distance;
+      if (isMovable(piece)) piece.link!.fill(piece.offset!, 'bytes');
+      piece.link!.repeat();
+    }
   }
 
   placeAll(): void {
     this.#isPlacing = true;
     const misfits = new Set<Piece>();
-    for (const piece of this.#byPriority()) if (!this.tryPlace(piece)) misfits.add(piece);
+    const { crowded } = this.window.out.writer.memory;
+    const isCrowded = crowded.size > 0 && crowded.has(this.window.id);
+    for (const piece of this.#byPriority()) {
+      if ((isCrowded && isMovable(piece)) || !this.tryPlace(piece)) misfits.add(piece);
+    }
     const inOrder = this.#waiting.filter((piece) => misfits.has(piece));
     this.#move(inOrder.filter(isMovable));
     for (const piece of inOrder.filter((piece) => !isMovable(piece))) {
@@ -90,9 +118,7 @@ export class Layout {
       const bytes = bytesOf(piece);
       const origin = `${piece.offset} ${isPaged(bytes) ? bytes.length : sumOf(findChecksum('crc32')!, bytes)}`;
       const twin = piece.offset === undefined ? undefined : newPlaces.get(origin);
-      const { alignment = 1 } = piece;
-      const tail = Math.max(this.window.length, this.window.isRoot ? out.writer.memory.underlay.tail : 0);
-      const wanted = twin && sameBytes(twin.bytes, bytes) ? twin.offset : Math.ceil(tail / alignment) * alignment;
+      const wanted = twin && sameBytes(twin.bytes, bytes) ? twin.offset : this.#newPlace(piece);
       if (piece.out.sheet.isPositional) out.writer.expose();
       const offset = piece.link!.fill(wanted, 'bytes', (later) => later !== piece.offset);
       // With no offset it was written as if at 0, and its field may keep its stand-in, as `n` does in `n + 2`.
@@ -100,6 +126,27 @@ export class Layout {
       newPlaces.set(origin, { bytes, offset });
       this.#put(piece, offset);
     }
+  }
+
+  /** After everything; or, in a window that cannot grow, in room that is free. */
+  #newPlace(piece: Piece): number {
+    const { length, room, isRoot, isClosed, out } = this.window;
+    const { underlay, crowded } = out.writer.memory;
+    const last = alignedFor(piece, Math.max(length, isRoot && !underlay.isWhole ? underlay.bytes.length : 0));
+    if (room === undefined && !isClosed) return last;
+    const free = this.#freePlace(piece);
+    if (free === undefined && !crowded.has(this.window.id)) {
+      crowded.add(this.window.id);
+      piece.link!.target!.slot.replace(piece.link!.target!.slot.value);
+    }
+    return free ?? last;
+  }
+
+  #freePlace(piece: Piece): number | undefined {
+    const { length, room, isClosed, out } = this.window;
+    const free = out.sheet.isDetached ? [] : this.#takenRanges.within(0, isClosed ? length : (room ?? 0), false);
+    const range = free.find(([from, to]) => alignedFor(piece, from) + piece.out.end <= to);
+    return range && alignedFor(piece, range[0]);
   }
 
   #refuse(piece: Piece): void {
@@ -114,29 +161,20 @@ export class Layout {
   }
 
   #fits(piece: Piece, offset: number): boolean {
-    const { out, length, isClosed } = this.window;
-    if (isClosed && offset + piece.out.end > length) return false;
-    const { bytes, base, isDetached } = out.sheet;
+    const { out, length, room, isClosed } = this.window;
+    if (offset + piece.out.end > (isClosed ? length : isMovable(piece) ? (room ?? Infinity) : Infinity)) return false;
+    const { bytes, isDetached } = out.sheet;
     const own = piece.out.sheet.bytes;
     const taken = this.#takenRanges;
-    const agrees = (other: Uint8Array, start: number, [from, to]: Range) =>
-      sameBytes(other.subarray(start + from, start + to), own.subarray(from - offset, to - offset));
-    const coversOld = (range: Range) => {
-      if (agrees(base, 0, range)) return false;
-      const { underlay } = out.writer.memory;
-      for (let at = range[0]; at < Math.min(range[1], underlay.tail); at++)
-        if (base[at] !== own[at - offset] && underlay.keeps(at)) return true;
-      return false;
-    };
-    const guardsOld = isMovable(piece) && this.window.isRoot;
+    const agrees = ([from, to]: Range) =>
+      sameBytes(bytes.subarray(out.start + from, out.start + to), own.subarray(from - offset, to - offset));
     let overlaps = false;
     const fits = solidRuns(piece.out).every((run) => {
       const [from, to] = [offset + run[0], offset + run[1]];
       const end = Math.min(to, length);
       const shared: Range[] = isDetached && from < end ? [[from, end]] : taken.within(from, end);
       overlaps ||= shared.length > 0;
-      if (!shared.every((range) => agrees(bytes, out.start, range))) return false;
-      return !guardsOld || !taken.within(from, Math.min(to, base.length), false).some(coversOld);
+      return shared.every(agrees);
     });
     // Bytes that serve twice may not be patched for one use alone.
     if (fits && overlaps) out.writer.expose();

@@ -26,8 +26,10 @@ export class Window {
   isClosed = false;
   /** The byte that pads it, if a `padded` has named one. */
   padByte: number | undefined = undefined;
-  /** Where the last compressed stream in it stops. */
-  streamEnd: number | undefined = undefined;
+  /** Its size, if nothing can change that. */
+  room: number | undefined = undefined;
+  /** Whether unread bytes at its end have moved with the content, so that its old size means nothing. */
+  hasShiftedTail = false;
   readonly firstMark: number;
   readonly #scope: Scope;
   readonly #nesting: number;
@@ -46,7 +48,7 @@ export class Window {
     readonly out: Output,
     scope: Scope,
     /** The size that the caller's value or the old data suggests. */
-    readonly expectedSize: number | undefined,
+    public expectedSize: number | undefined,
     outer?: Window,
   ) {
     this.#scope = scope.child();
@@ -72,15 +74,19 @@ export class Window {
     return this.out.end - this.out.start;
   }
 
+  get wasAskedForSize(): boolean {
+    return this.#promised !== undefined;
+  }
+
   /** Names this window in every pass. */
-  get #id(): string {
+  get id(): string {
     return `${this.#nesting} ${this.#scope.path()}`;
   }
 
   /** The size that it had in the last pass, if that pass asked for it and was told wrong. */
   get #learntSize(): number | undefined {
     const { windowSizes } = this.out.writer.memory;
-    return windowSizes.size ? windowSizes.get(this.#id) : undefined;
+    return windowSizes.size ? windowSizes.get(this.id) : undefined;
   }
 
   /** The answer to `_io.size`. If it proves wrong, the pass is repeated with the right one. */
@@ -177,26 +183,8 @@ export class Window {
 
   /** The size for a window that no field states: the one it had before, if the content can be padded to that. */
   sizeFor(oldSize = 0): number {
-    const size = this.#learntSize ?? oldSize;
-    return size > this.length && !this.#endsWithStream && this.canPad(size) ? size : this.length;
-  }
-
-  /** Whether all that follows a stream at the end of the data is the rest of a longer one. */
-  get #endsWithStream(): boolean {
-    const { length, out } = this;
-    return (
-      this.isRoot &&
-      this.streamEnd === length &&
-      out.writer.memory.underlay.unread.ranges.every(([, to]) => to <= length)
-    );
-  }
-
-  /** The size of the window that the old data has here, if that has unread bytes and the content can be padded to it. */
-  get sizeWithSlack(): number | undefined {
-    const { out, length } = this;
-    if (!this.canPad(length + 1)) return undefined;
-    const size = out.writer.memory.underlay.unread.slackWindows.get(out.absolute(out.start)) ?? 0;
-    return size > length && this.canPad(size) ? size : undefined;
+    const size = this.#learntSize ?? (this.hasShiftedTail && this.room === undefined ? 0 : oldSize);
+    return size > this.length && this.canPad(size) ? size : this.length;
   }
 
   /** Whether the content reads back the same when it is padded to `size`. */
@@ -241,23 +229,19 @@ export class Window {
       if (reason) out.doubt(invalidValue(reason), scope);
     }
     if (this.#promised !== undefined && this.#promised !== size) {
-      writer.memory.windowSizes.set(this.#id, size);
+      writer.memory.windowSizes.set(this.id, size);
       const reason = 'depends on _io.size in a way that no size satisfies';
       writer.repeat(-1, () => invalidValue(reason).locate(this.#scope.path(), out.absolute(out.start)));
     }
   }
 
-  /** Old bytes that nothing described stay; what is left of longer content does not. */
   #pad(size: number): void {
     const { out, padByte } = this;
     const { end } = out;
     if (size <= this.length) return;
     out.extend(out.start + size);
     if (padByte !== undefined) out.bytes.fill(padByte, end, out.end);
-    else if (!this.isRoot) {
-      const underlaid = Math.min(out.end, out.sheet.base.length);
-      for (let i = end; i < underlaid; i++)
-        if (out.bytes[i] && !out.writer.memory.underlay.keeps(out.absolute(i))) out.bytes[i] = 0;
-    }
+    // What is left of longer content goes, but not the rest of the data.
+    else if (!this.isRoot && out.sheet.base.length > end) out.bytes.fill(0, end, out.end);
   }
 }

@@ -5,8 +5,10 @@ import { startOf, type Node } from '../node.js';
 import type { Settings } from '../options.js';
 import type { Host, Specializer } from '../run.js';
 import { Scope } from '../scope.js';
+import { load, type Cargo, type Unread } from '../unread/cargo.js';
 import { Output, Rewind } from './output.js';
 import { Sheet } from './sheet.js';
+import { writeWithTail } from './tail.js';
 import type { Underlay } from './underlay.js';
 import { Window } from './window.js';
 import { patience, Writer, type Memory } from './writer.js';
@@ -20,8 +22,9 @@ export interface WriteJob {
   context?: Scope;
   /** Gives the byte and bit order, and the place to start at. It is not changed. */
   view: View;
-  /** If it knows its undescribed ranges, the value is the whole data. */
   underlay: Underlay;
+  /** What a value that is no object cannot carry itself. */
+  cargo?: Cargo;
 }
 
 /** The bytes of a write, which belong at `offset` of the data. */
@@ -31,6 +34,7 @@ export interface Written {
   /** Where the cursor stands after the value, in bits. */
   bitOffset: number;
   draft: unknown;
+  unread: ReadonlySet<Unread>;
 }
 
 /** Writes a value on new bytes, in as many passes as it takes for all sizes and offsets to agree. */
@@ -38,6 +42,10 @@ export function write(node: Node, given: unknown, job: WriteJob): Written {
   let value = given;
   const memory: Memory = {
     underlay: job.underlay,
+    top: load({}, job.cargo),
+    unread: new Set(),
+    freshReads: new Map(),
+    crowded: new Set(),
     passes: 0,
     edits: new Map(),
     windowSizes: new Map(),
@@ -80,14 +88,15 @@ function writePass(node: Node, value: unknown, job: WriteJob, writer: Writer, of
   const start = startOf(node, out.pos, out.spareBits);
   scope.start = out.absolute(start);
   try {
-    const draft = node.write(out, scope, value);
+    const { isWhole, keepsSize } = underlay;
+    const content = () => node.write(out, scope, value);
+    const draft = isWhole ? writeWithTail(out, scope, value, '#root', content) : content();
     const reached = out.tellBits();
     // Finishing may drop a terminator.
     const bitOffset = Math.min(reached, frame.finish() * 8);
-    const isWhole = underlay.undescribed !== undefined;
-    if (isWhole) frame.close(frame.sizeFor(underlay.bytes.length));
+    if (isWhole) frame.close(frame.sizeFor(keepsSize || frame.padByte !== undefined ? underlay.bytes.length : 0));
     else frame.closeWithin(underlay.bytes.length);
-    return { bytes: out.sheet.bytes.subarray(0, out.end), offset, bitOffset, draft };
+    return { bytes: out.sheet.bytes.subarray(0, out.end), offset, bitOffset, draft, unread: writer.memory.unread };
   } catch (error) {
     throw writer.locate(error, scope, out, start);
   }

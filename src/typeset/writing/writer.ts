@@ -6,6 +6,7 @@ import type { Node } from '../node.js';
 import type { Settings } from '../options.js';
 import { Misfit, Run, type Host, type Specializer } from '../run.js';
 import type { Scope } from '../scope.js';
+import { cargoOf, load, type Cargo, type Unread } from '../unread/cargo.js';
 import type { Output } from './output.js';
 import { Cell, type Slot } from './slot.js';
 import type { Underlay } from './underlay.js';
@@ -36,6 +37,14 @@ export function patience(): (size: number) => boolean {
 /** What a write carries from one pass to the next. */
 export interface Memory {
   underlay: Underlay;
+  /** Carries for a root value that is no object. */
+  top: object;
+  /** The unread bytes that have been written. */
+  unread: Set<Unread>;
+  /** For each read that left deferred fields, its root as a fresh read gives it. */
+  freshReads: Map<Run, unknown>;
+  /** The windows of fixed size whose pointed data only fits if it is all laid out anew. */
+  crowded: Set<string>;
   /** How many passes are done. */
   passes: number;
   /** Under `strict`: the given values of computed fields that did not work out so at first, by path. */
@@ -79,6 +88,12 @@ export class Writer extends Run {
     readonly memory: Memory,
   ) {
     super(host, settings, names, 0);
+    this.isWriting = true;
+    this.hasCargo = cargoOf(memory.top) !== undefined;
+  }
+
+  override get top(): object {
+    return this.memory.top;
   }
 
   get isAttempting(): boolean {
@@ -119,6 +134,12 @@ export class Writer extends Run {
   /** `undo` gets the serial at which the attempt began. */
   onUndo(undo: (since: number) => void): void {
     if (this.#attempts) this.#journal.push(undo);
+  }
+
+  /** Gives a draft the cargo of the caller's value. */
+  carry(draft: object, cargo: Cargo): void {
+    this.hasCargo = true;
+    load(draft, cargo);
   }
 
   addTable(draft: unknown[], count?: Expression): void {
