@@ -67,7 +67,10 @@ function held(site: Site, at: Site & { frame: Frame }, aspect: Aspect, name: str
   if (frame.kind === 'arguments' && field) {
     return { ...(aspect === 'value' ? rely(field, site) : ABSENT), isFinal: true };
   }
-  if (span && (aspect === 'from' || aspect === 'to')) relyOn(span.slots, site.code);
+  if (span && (aspect === 'from' || aspect === 'to')) {
+    if (span.isElsewhere) return FOUND_LATER;
+    relyOn(span.slots, site.code);
+  }
   const found = aspect === 'value' ? field && rely(field, site) : span && aspectOf(aspect, span);
   if (!looksAhead(site) || !frame.coming.has(name)) return found;
   return orElse(found, () => (site.onLater?.(frame), FOUND_LATER));

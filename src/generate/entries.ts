@@ -20,7 +20,11 @@ export interface ReadEntry {
   standsAlone: boolean;
 }
 
-export type WriteEntry = (state: Writing, end: number, pos: number, start: number, value: unknown) => unknown;
+export interface WriteEntry {
+  (state: Writing, end: number, pos: number, start: number, value: unknown): unknown;
+  /** Whether what it writes may depend on where in the window that is. */
+  isPositional: boolean;
+}
 
 type Order = Pick<Cursor, 'littleEndian' | 'bitOrder'>;
 
@@ -81,9 +85,12 @@ export const generateFieldsReader = (
   });
 
 /** With `isWhole`, the node is all of the data, and no draft is needed. */
-export const generateWriter = (node: Node, order: Order, names: Names, isWhole: boolean): WriteEntry | undefined =>
-  generate(new Program(node, names, emitters(), true), order, (site) => {
-    if (isWhole) site.code.program.learn('is whole');
+export function generateWriter(node: Node, order: Order, names: Names, isWhole: boolean): WriteEntry | undefined {
+  const program = new Program(node, names, emitters(), true);
+  if (isWhole) program.learn('is whole');
+  const entry = generate<WriteEntry>(program, order, (site) => {
     const draft = writeHere(node, { code: 'value' }, site);
     return isWhole ? site.code.literal(true) : draft;
   });
+  return entry && Object.assign(entry, { isPositional: program.knewBy('is positional') });
+}

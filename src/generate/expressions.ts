@@ -181,6 +181,7 @@ function siteOfStruct(struct: Syntax, site: Site): Site {
 
 function ofWindow(name: string, site: Site): Local {
   const { code, window, pos = code.pos, eof } = site;
+  code.program.learn('is positional');
   if (name === 'pos') return code.local(`${pos} - ${window.start}`, { range: [0, 2 ** 48] });
   if (name === 'eof' && eof) return { code: eof, ...BOOLEAN };
   const end = code.isWriting ? code.let(`s.promise(${window.end}, ${window.start}, ${pos})`) : trueEnd(site);
@@ -203,6 +204,7 @@ export function measuredName(syntax: Syntax | undefined, { code }: Site): string
 
 function measure(syntax: Of<'call'>, site: Site): Local {
   const isSize = syntax.name === 'sizeof';
+  if (!isSize) site.code.program.learn('is positional');
   const place = placeOf(site, isSize ? 'size' : 'offset', measuredName(syntax, site));
   return site.code.local(isSize ? `${place.code} ?? 0` : place.code, { range: isSize ? [0, 2 ** 33] : place.range });
 }

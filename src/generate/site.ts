@@ -58,6 +58,8 @@ export interface Span {
   to: string;
   start: string;
   isPresent: boolean;
+  /** Set on write if it may be pointed data, whose bytes are not kept there. */
+  isElsewhere?: boolean;
   /** The fields in it that could still be filled in. */
   slots: Slot[];
 }
@@ -143,7 +145,12 @@ export class Frame {
     const to = code.let(`${code.pos} * 8 - ${code.spareBits}`);
     const update = `${span.from} = Math.min(${from}, ${to}); ${span.to} = ${to}; ${span.start} = ${window.start};`;
     code.line(mayRepeat || known ? `if (${to} > ${from} || ${span.from} === undefined) { ${update} }` : update);
-    const measured = { ...span, isPresent: true, slots: [...(known?.slots ?? []), ...slots] };
+    const measured = {
+      ...span,
+      isPresent: true,
+      isElsewhere: known?.isElsewhere,
+      slots: [...(known?.slots ?? []), ...slots],
+    };
     this.spans.set(name, measured);
     code.onExit(() => (measured.isPresent = false));
   }

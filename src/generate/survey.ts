@@ -1,4 +1,5 @@
 import { At } from '../kinds/at.js';
+import { Encoded } from '../kinds/codec.js';
 import { Peek } from '../kinds/peek.js';
 import { Varint } from '../kinds/varint.js';
 import { Bits, VariableBits } from '../kinds/bits.js';
@@ -49,7 +50,8 @@ export const isDetachable = memoized(
   (node) =>
     !node.computed &&
     shellOf(node).every(
-      (inner) => !inner.isLate && ![At, Peek, Repeat, Recursion, Varint, Excused].some((type) => inner instanceof type),
+      (inner) =>
+        !inner.isLate && ![At, Peek, Encoded, Repeat, Recursion, Varint, Excused].some((type) => inner instanceof type),
     ),
 );
 

@@ -31,7 +31,7 @@ export const nothing: Emitter<Node> = {
 };
 
 /** Data that an opened file only stands in for is the interpreter's to copy. */
-function bytesGiven({ code: value }: Local, { code }: Site): Local {
+export function bytesGiven({ code: value }: Local, { code }: Site): Local {
   code.require(`typeof ${value} === 'object'`);
   const bytes = code.local(`${value} instanceof Uint8Array ? ${value} : ${code.call(asBytes, value)}`, {
     type: 'bytes',
@@ -40,7 +40,7 @@ function bytesGiven({ code: value }: Local, { code }: Site): Local {
   return bytes;
 }
 
-const copy = (bytes: string, { code }: Site): void =>
+export const copy = (bytes: string, { code }: Site): void =>
   code.line(`s.copy(${bytes}, ${code.takeVarying(`${bytes}.length`, 'room')});`);
 
 export const blob: Emitter<Blob> = {
@@ -150,6 +150,7 @@ export const skip: Emitter<Skip> = {
 function distanceOf({ multiple }: Align, site: Site): Local {
   const { code, window } = site;
   const size = count(multiple, site);
+  code.program.learn('is positional');
   if (size.range![1] <= 1) return code.literal(0);
   return code.local(
     `${size.code} > 1 ? (${size.code} - (${code.pos} - ${window.start}) % ${size.code}) % ${size.code} : 0`,

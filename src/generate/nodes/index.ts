@@ -4,6 +4,7 @@ import { Bits, VariableBits } from '../../kinds/bits.js';
 import { Blob } from '../../kinds/blob.js';
 import { Check, Const, Excused } from '../../kinds/check.js';
 import { Checksum } from '../../kinds/checksum.js';
+import { Encoded } from '../../kinds/codec.js';
 import { Convert } from '../../kinds/convert.js';
 import { Deferred } from '../../kinds/deferred.js';
 import { Derived } from '../../kinds/derived.js';
@@ -52,7 +53,9 @@ import {
 import { bits, number, variableBits } from './numbers.js';
 import { extend, struct } from './structs.js';
 import { varint } from './varints.js';
-import { at, optional, padded, peek, prefixed, sized, terminated } from './windows.js';
+import { encoded } from './codecs.js';
+import { at, peek } from './pointers.js';
+import { optional, padded, prefixed, sized, terminated } from './windows.js';
 
 /** The code for each class of node. A subclass may mean something else, so it does not inherit any. */
 export const emitters = (): ReadonlyMap<unknown, Emitter> =>
@@ -88,6 +91,7 @@ export const emitters = (): ReadonlyMap<unknown, Emitter> =>
     [Terminated, terminated],
     [Padded, padded],
     [At, at],
+    [Encoded, encoded],
     [Peek, peek],
     [Value, value],
     [Mapped, mapped],

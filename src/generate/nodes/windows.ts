@@ -1,24 +1,19 @@
-import { JUMP_STEPS, type At } from '../../kinds/at.js';
 import { NumberNode } from '../../kinds/number.js';
 import type { Optional } from '../../kinds/optional.js';
 import type { Padded } from '../../kinds/padded.js';
-import { isSame, type Peek } from '../../kinds/peek.js';
 import type { Prefixed } from '../../kinds/prefixed.js';
 import type { Sized } from '../../kinds/sized.js';
 import type { Terminated } from '../../kinds/terminated.js';
 import type { Node } from '../../typeset/node.js';
 import { byteSize } from '../../typeset/size.js';
 import { findBytes } from '../../view/bytes.js';
-import { readAside, readBack } from '../attempts.js';
 import { STOP, unsupported } from '../code.js';
 import { read, write } from '../emit.js';
 import { inWindow } from '../escapes.js';
-import { asCount, count, trueEnd } from '../expressions.js';
+import { asCount } from '../expressions.js';
 import { endHere, openLink } from '../links.js';
 import { ABSENT, COUNT, type Local } from '../local.js';
 import type { Emitter } from '../program.js';
-import { MISFIT } from '../runtime/signals.js';
-import type { ReadBack } from '../runtime/writing.js';
 import type { Site } from '../site.js';
 import { isPlain, relyOn } from '../slots.js';
 import { extentOf, pass } from './bytes.js';
@@ -217,46 +212,5 @@ export const optional: Emitter<Optional> = {
       });
     });
     return merged(draft, site);
-  },
-};
-
-export const at: Emitter<At> = {
-  read({ offset, inner, io }, site) {
-    const { code, window, frame, key } = site;
-    if (io || code.program.names.keepsCoverage) unsupported();
-    const from = code.let(`${window.start} + ${count(offset, site).code}`);
-    code.spend(JUMP_STEPS);
-    // A read-back has only the bytes of the code that asked for it.
-    if (code.program.isWriter) code.assume(`${from} >= 0`);
-    code.require(`${from} <= ${trueEnd(site)}`);
-    const outerPos = code.let(code.pos);
-    return code.aside(from, 0, () =>
-      inWindow(site, outerPos, undefined, (target) => {
-        const value = read(inner, target);
-        if (frame?.kind === 'struct' && key !== undefined && code.program.names.use(key).measured)
-          frame.measure(key, `${from} * 8`, target, true);
-        return value;
-      }),
-    );
-  },
-};
-
-const isPeeked: ReadBack['holds'] = (found, _isEof, _state, _end, wanted) =>
-  found !== MISFIT && isSame(found, wanted, true);
-
-/** Other bytes are fine if nothing uses the value, unless some were passed over, where the value would have gone. */
-const isOverlaid: ReadBack['holds'] = (found, isEof, state, end, wanted) =>
-  found !== MISFIT && (state.holes.length === 0 || isPeeked(found, isEof, state, end, wanted));
-
-export const peek: Emitter<Peek> = {
-  read: ({ inner }, site) => (site.code.program.names.keepsCoverage ? unsupported() : readAside(inner, site)),
-
-  write({ inner }, value, site) {
-    const { code, key, frame } = site;
-    if (site.isMerging) unsupported();
-    const use = frame?.kind === 'struct' && key !== undefined ? code.program.names.use(key) : undefined;
-    const isUsed = !use || use.observed || use.linked || use.member || use.tabled || !inner.size;
-    readBack(site, inner, isUsed ? isPeeked : isOverlaid, value.code);
-    return code.local(`${value.code} ?? undefined`);
   },
 };

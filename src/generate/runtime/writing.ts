@@ -18,6 +18,11 @@ export interface ReadBack {
   wanted?: unknown;
 }
 
+export interface Piece {
+  offset: number;
+  bytes: Uint8Array;
+}
+
 /** The state of a generated write. It writes on a buffer that is used again, so it sets every byte. */
 export class Writing extends State {
   readonly room: number;
@@ -42,6 +47,9 @@ export class Writing extends State {
   calls = 0;
   /** The size of the whole data, if that was asked for before it was known. The pass then only serves to find it. */
   guess: number | undefined = undefined;
+  /** The data that `at` points to, and how many such are being written. */
+  readonly pieces: Piece[] = [];
+  openPieces = 0;
   readonly readBacks: ReadBack[] = [];
   #predicted: Map<string, unknown> | undefined;
   #reading: Reading | undefined;
@@ -107,6 +115,45 @@ export class Writing extends State {
     this.#reading ??= this.readerOn(this.bytes, this.data);
     for (let i = mark; i < readBacks.length; i++) if (!this.holds(readBacks[i], this.#reading, end)) throw STOP;
     readBacks.length = mark;
+  }
+
+  /** Takes off the list those since `mark` that hold whatever follows `end`. Says whether that was all. */
+  readBackEarly(mark: number, end: number): boolean {
+    const { readBacks } = this;
+    const reading = (this.#reading ??= this.readerOn(this.bytes, this.data));
+    reading.openEnd = end;
+    // A search that has to wait costs a throw, and mostly it is the last.
+    const holds = (readBack: ReadBack) =>
+      !!readBack.probe && (readBack.args[1] as number) < end && this.holds(readBack, reading, end);
+    let kept = mark;
+    for (let i = mark; i < readBacks.length; i++) {
+      try {
+        if (holds(readBacks[i])) continue;
+      } catch (error) {
+        if (error !== STOP) throw error;
+      }
+      readBacks[kept++] = readBacks[i];
+    }
+    reading.openEnd = -1;
+    readBacks.length = kept;
+    return kept === mark;
+  }
+
+  /** Gives what `endPiece` needs to know of the state before the piece. */
+  beginPiece(): number[] {
+    const marks = [this.readBacks.length, this.holes.length, this.ended, this.unended, this.tailFrom, this.tailTo];
+    this.ended = this.unended = -1;
+    this.openPieces++;
+    return marks;
+  }
+
+  /** Whatever depends on the bytes around a piece is left to the interpreter. */
+  endPiece([readBacks, holes, ...marks]: number[], from: number, to: number, offset: number): void {
+    const isSound = this.ended < 0 && this.unended < to && this.holes.length === holes;
+    if (!isSound || (this.readBacks.length > readBacks && !this.readBackEarly(readBacks, to))) throw STOP;
+    [this.ended, this.unended, this.tailFrom, this.tailTo] = marks;
+    this.openPieces--;
+    this.pieces.push({ offset, bytes: this.bytes.slice(from, to) });
   }
 
   readerOn(bytes: Uint8Array, data: DataView): Reading {
