@@ -31,6 +31,7 @@ export function firstOf(site: Site, bodies: (() => Local)[]): Local {
   const depth = code.lazy(() => 's.depth');
   const slots = isWriting && code.let('s.slots');
   const covered = !program.isWriter && program.names.keepsCoverage && code.let('s.scope.run.coverage.mark');
+  const trail = code.lazy(() => 's.markTrail()');
   const done = code.variable();
   code.line(`${done}: {`);
   const result = code.choose((way) => {
@@ -38,6 +39,7 @@ export function firstOf(site: Site, bodies: (() => Local)[]): Local {
       code.attempt((head) => way(head, body, `break ${done};`));
       code.line(restore.join(' '));
       code.line(() => program.knewBy('recurses') && `s.depth = ${depth.code};`);
+      code.line(() => program.knewBy('leaves a trail') && `s.rewindTrail(${trail.code});`);
       if (covered) code.line(`s.scope.run.coverage.rewind(${covered});`);
       if (slots) code.assume(`s.slots === ${slots}`);
       else code.line(`if ((s.work += ${FAILED_ATTEMPT_STEPS}) > s.budget.workLeft) ${STOP}`);
@@ -47,16 +49,19 @@ export function firstOf(site: Site, bodies: (() => Local)[]): Local {
   return result;
 }
 
-/** Reads a node on a cursor of its own. */
-export function readAside(node: Node, site: Site, pos = site.code.pos, spare = site.code.spare): Local {
+/** Emits `body` on a cursor of its own. */
+export function aside(site: Site, body: (site: Site) => Local): Local {
   const { code } = site;
   const outerPos = code.let(code.pos);
-  return code.aside(pos, spare, () => inWindow(site, outerPos, undefined, (inner) => read(node, inner)));
+  return code.aside(outerPos, code.spare, () => inWindow(site, outerPos, undefined, body));
 }
 
 /** Whether a node can be read at the cursor, which stays where it is. */
 export const parses = (node: Node, site: Site): Local =>
-  firstOf(site, [() => (readAside(node, site), site.code.literal(true)), () => site.code.literal(false)]);
+  firstOf(site, [
+    () => (aside(site, (fork) => read(node, fork)), site.code.literal(true)),
+    () => site.code.literal(false),
+  ]);
 
 /** For what depends on the bytes that follow: has `node` read here when the window is complete, and `holds` judge that. */
 export function readBack(site: Site, node: Node, holds: ReadBack['holds'], wanted = 'undefined'): void {

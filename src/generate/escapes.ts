@@ -56,6 +56,7 @@ function expose(site: Site, expressions: readonly Expression[]): void {
   const { program } = site.code;
   if (program.isWriter || site.isEager || site.onLater) unsupported();
   program.learn('escapes');
+  program.learn('leaves a trail');
   keepPlaces(site, expressions);
 }
 

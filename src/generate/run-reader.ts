@@ -34,6 +34,7 @@ function enter(entry: ReadEntry, state: Reading, view: View): unknown {
   if (view.constructor !== View) state.openEnd = view.end;
   const value = entry(state, view.end, view.pos, view.start);
   if (value === MISFIT || !state.isWithinLimits) return undefined;
+  if (state.peeked > state.pos) state.wantScopes();
   budget.workLeft -= state.work;
   budget.itemsLeft -= state.items;
   view.pos = state.pos;
@@ -49,6 +50,7 @@ export function runReader(entry: ReadEntry, view: View, scope: Scope): unknown {
   const { workLeft, itemsLeft, decodedBytes, bulkLeft } = run;
   const covered = run.coverage?.mark;
   const deferred = run.deferred?.length;
+  const trail = state.markTrail();
   state.verifies = run.settings.verifyChecksums;
   let value, reason;
   try {
@@ -66,6 +68,7 @@ export function runReader(entry: ReadEntry, view: View, scope: Scope): unknown {
   Object.assign(run, { workLeft, itemsLeft, decodedBytes, bulkLeft });
   Object.assign(view, { pos, spareBits: 0 });
   scope.key = key;
+  state.rewindTrail(trail);
   run.coverage?.rewind(covered!);
   run.deferred?.splice(deferred!);
   return reason === WANTS_SCOPES ? reason : undefined;

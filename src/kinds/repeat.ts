@@ -1,5 +1,6 @@
 import { BinaryError, expected, invalidValue } from '../errors.js';
 import type { Damage } from '../typeset/damage.js';
+import { isRecord } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
 import type { NameUse } from '../typeset/names.js';
 import { Node, startOf } from '../typeset/node.js';
@@ -12,6 +13,7 @@ import type { Output } from '../typeset/writing/output.js';
 import { writeFillable } from '../typeset/writing/slot.js';
 import { isList } from '../view/typed-arrays.js';
 import type { View } from '../view/view.js';
+import { Composite } from './composite.js';
 import { put } from './value.js';
 
 /** V8 ends the process, and does not throw, when an array outgrows about this. */
@@ -136,12 +138,20 @@ export abstract class Repeat extends Node {
     try {
       out.writer.allow(1);
       const isFillable = table && !this.item.computed;
-      const draft = isFillable ? writeFillable(this.item, out, scope, value, table) : put(this.item, out, scope, value);
+      const draft = isFillable ? writeFillable(this.item, out, scope, value, table) : this.#put(out, scope, value);
       items.push(draft);
       return draft;
     } catch (error) {
       throw out.writer.locate(error, scope, out, startOf(this.item, pos, spareBits));
     }
+  }
+
+  /** A struct or an array asks for generated code by itself; a choice or a window around one does not. */
+  #put(out: Output, scope: Scope, value: unknown): unknown {
+    const { item } = this;
+    const { shortcut, hasCargo } = out.writer;
+    const isWrapped = isRecord(value) && !item.computed && !(item instanceof Composite) && !hasCargo;
+    return (isWrapped ? shortcut?.write(item, out, scope, value) : undefined) ?? put(item, out, scope, value);
   }
 
   /** Writes all items. `each` wraps the writing of one. */

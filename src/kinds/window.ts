@@ -12,7 +12,7 @@ import type { View } from '../view/view.js';
 import { put } from './value.js';
 
 /** More zeros than this are noted without a look, so that no byte is looked at for free again and again. */
-const MOST_SCANNED = 256;
+export const MOST_SCANNED = 256;
 
 export const isBlank = ({ bytes }: View, from: number, to: number): boolean =>
   to - from <= MOST_SCANNED && isZero(bytes.subarray(from, to));

@@ -17,6 +17,7 @@ import { MISFIT } from '../runtime/signals.js';
 import type { ReadBack } from '../runtime/writing.js';
 import { Frame, type Site } from '../site.js';
 import { isPlain } from '../slots.js';
+import { requireNoCargo } from './unread.js';
 import { atEnd, readPrefix, writePrefix } from './windows.js';
 
 /** Longer arrays of items that may yet be missing start empty; so do huge ones, which engines would make dictionaries. */
@@ -121,6 +122,7 @@ function lengthOf({ code: list }: Local, { code, key }: Site): string {
   const mayBeTable = key === undefined ? !code.needs && 's.isNested' : code.program.names.use(key).tabled;
   code.line(`if (${list} == null && ${mayBeTable}) ${STOP}`);
   code.require(`Array.isArray(${list}) || ${list} != null && ${code.call(isList, list)}`);
+  requireNoCargo(list, code);
   return code.let(`${list}.length`);
 }
 

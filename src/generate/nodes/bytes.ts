@@ -12,6 +12,7 @@ import { endHere, fillExtent, openLink } from '../links.js';
 import { ABSENT, constantOf, COUNT, type Local } from '../local.js';
 import type { Emitter } from '../program.js';
 import type { Site } from '../site.js';
+import { areZeros, notePassed } from './unread.js';
 
 /** A stated size, or all that is left. */
 export const extentOf = (length: Expression | undefined, site: Site): Local =>
@@ -73,6 +74,7 @@ export const text: Emitter<Text> = {
       size = extentOf(length, site);
       at = pass(size, site);
       to = endsAtNul ? nulIn(at, code.pos) : code.pos;
+      if (endsAtNul) notePassed(code.let(`${to} + ${encoding.unit}`), site);
     }
     code.spend(size.code);
     return code.local(`${code.constant(encoding)}.decode(bytes, ${at}, ${to})`, { type: 'string' });
@@ -143,7 +145,7 @@ const leave = (size: string, { code }: Site): Local => (
 );
 
 export const skip: Emitter<Skip> = {
-  read: ({ length }, site) => (pass(count(length, site), site), ABSENT),
+  read: ({ length }, site) => (notePassed(pass(count(length, site), site), site, '#skip'), ABSENT),
   write: ({ length }, _, site) => leave(openLink(length, site).fill('0', 'true'), site),
 };
 
@@ -158,16 +160,9 @@ function distanceOf({ multiple }: Align, site: Site): Local {
 }
 
 export const align: Emitter<Align> = {
-  read: (node, site) => (pass(distanceOf(node, site), site), ABSENT),
+  read: (node, site) => (notePassed(pass(distanceOf(node, site), site), site), ABSENT),
   write: (node, _, site) => leave(distanceOf(node, site).code, site),
 };
-
-function areZeros(bytes: Uint8Array, at: number, to: number): boolean {
-  let bits = 0;
-  for (; at + 4 <= to; at += 4) bits |= bytes[at] | bytes[at + 1] | bytes[at + 2] | bytes[at + 3];
-  for (; at < to; at++) bits |= bytes[at];
-  return bits === 0;
-}
 
 export const padding: Emitter<Padding> = {
   read({ length }, site) {

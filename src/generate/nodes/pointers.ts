@@ -2,7 +2,7 @@ import { JUMP_STEPS, type At } from '../../kinds/at.js';
 import { isSame, type Peek } from '../../kinds/peek.js';
 import { lastName } from '../../typeset/evaluate.js';
 import type { Expression } from '../../typeset/expression.js';
-import { readAside, readBack } from '../attempts.js';
+import { aside, readBack } from '../attempts.js';
 import { unsupported } from '../code.js';
 import { read, write } from '../emit.js';
 import { inWindow } from '../escapes.js';
@@ -13,6 +13,7 @@ import { MISFIT } from '../runtime/signals.js';
 import type { ReadBack } from '../runtime/writing.js';
 import type { Site } from '../site.js';
 import { countSlot, relyOn } from '../slots.js';
+import { notingPointed } from './unread.js';
 
 /** A field that points elsewhere has the place of what it points to. */
 function measure({ frame, key, code }: Site, from: string, target: Site): void {
@@ -45,7 +46,7 @@ export const at: Emitter<At> = {
     const outerPos = code.let(code.pos);
     return code.aside(from, 0, () =>
       inWindow(site, outerPos, undefined, (target) => {
-        const value = read(inner, target);
+        const value = notingPointed(from, target, () => read(inner, target));
         measure(site, from, target);
         return value;
       }),
@@ -87,7 +88,19 @@ const isOverlaid: ReadBack['holds'] = (found, isEof, state, end, wanted) =>
   found !== MISFIT && (state.holes.length === 0 || isPeeked(found, isEof, state, end, wanted));
 
 export const peek: Emitter<Peek> = {
-  read: ({ inner }, site) => (site.code.program.names.keepsCoverage ? unsupported() : readAside(inner, site)),
+  read({ inner }, site) {
+    const { code } = site;
+    const { names, passesScopes, isWriter } = code.program;
+    if (names.keepsCoverage) unsupported();
+    const from = code.let(code.pos);
+    return aside(site, (target) => {
+      if (passesScopes || isWriter || !inner.size) return notingPointed(from, target, () => read(inner, target));
+      // Nearly always the next fields read the same bytes, and then no note is needed.
+      const value = read(inner, target);
+      code.line(`if (${code.pos} > s.peeked) s.peeked = ${code.pos};`);
+      return value;
+    });
+  },
 
   write({ inner }, value, site) {
     const { code, key, frame } = site;

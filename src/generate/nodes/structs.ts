@@ -18,6 +18,7 @@ import type { Emitter } from '../program.js';
 import { assignment, Frame, isOutermost, structAround, type Site } from '../site.js';
 import { rely, writeStandIn, type Slot } from '../slots.js';
 import { declareDeferred, passDeferred } from './deferred.js';
+import { requireNoCargo } from './unread.js';
 
 const NO_FIELDS = Object.freeze({});
 
@@ -62,6 +63,7 @@ function compose(
     code.require(
       `${fields}.constructor === Object || typeof ${fields} === 'object' && ${code.call(requireFields, fields, '""')}`,
     );
+  if (fields && !site.isMerging) requireNoCargo(fields, code);
   if (site.isMerging) return (addFields({ ...site, isMerging: false }, fields!), site.frame!.value);
 
   const frame = new Frame('struct', node, site);

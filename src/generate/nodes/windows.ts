@@ -4,6 +4,7 @@ import type { Padded } from '../../kinds/padded.js';
 import type { Prefixed } from '../../kinds/prefixed.js';
 import type { Sized } from '../../kinds/sized.js';
 import type { Terminated } from '../../kinds/terminated.js';
+import type { Pads } from '../../kinds/window.js';
 import type { Node } from '../../typeset/node.js';
 import { byteSize } from '../../typeset/size.js';
 import { findBytes } from '../../view/bytes.js';
@@ -18,16 +19,23 @@ import type { Site } from '../site.js';
 import { isPlain, relyOn } from '../slots.js';
 import { extentOf, pass } from './bytes.js';
 import { absorb, merged } from './structs.js';
+import { noteSlack, requireNoCargo } from './unread.js';
 
 /** Reads a node between two indexes. The cursor is already past them. */
-function readWindow(node: Node, from: string, to: string, site: Site): Local {
+function readWindow(node: Node, from: string, to: string, site: Site, pads: Pads = 'nothing'): Local {
   const { code } = site;
   const [start, end, outerPos] = [code.let(from), code.let(to), code.let(code.pos)];
-  return code.aside(start, 0, () => inWindow(site, outerPos, [start, end], (inner) => read(node, inner)));
+  return code.aside(start, 0, () =>
+    inWindow(site, outerPos, [start, end], (inner) => {
+      const value = read(node, inner);
+      noteSlack(node, value, pads, inner);
+      return value;
+    }),
+  );
 }
 
-const readSized = (node: Node, size: Local, site: Site): Local =>
-  readWindow(node, pass(size, site), site.code.pos, site);
+const readSized = (node: Node, size: Local, site: Site, pads?: Pads): Local =>
+  readWindow(node, pass(size, site), site.code.pos, site, pads);
 
 interface WindowRules {
   /** The size that is expected, or -1. */
@@ -47,6 +55,7 @@ function writeWindow(node: Node, value: Local, site: Site, rules: WindowRules): 
   const [start, ended, mark] = [code.let(code.pos), code.let('s.ended'), code.let('s.readBacks.length')];
   const end = code.let(`${expected} < 0 ? -1 : ${start} + ${expected}`);
   const slots = code.slots.length;
+  code.when(`if (typeof ${value.code} === 'object' && ${value.code})`, () => requireNoCargo(value.code, code));
   code.line('s.ended = -1; s.windows++;');
   const draft = inWindow(site, start, [start, end], (inner) => write(node, value, inner));
   code.toWholeByte();
@@ -77,7 +86,8 @@ const expectedRest = ({ code, window }: Site): string =>
   code.let(`${window.end} >= ${code.pos} ? ${window.end} - ${code.pos} : -1`);
 
 export const sized: Emitter<Sized> = {
-  read: ({ length, inner }, site) => readSized(inner, extentOf(length, site), site),
+  read: ({ length, inner, size }, site) =>
+    readSized(inner, extentOf(length, site), site, !length ? 'nothing' : size ? 'all' : 'text'),
 
   write({ length, inner }, value, site) {
     const link = length && openLink(length, site);
@@ -111,7 +121,6 @@ export const prefixed: Emitter<Prefixed> = {
     const isInPlace = prefix instanceof NumberNode;
     const [draft, start] = writeWindow(inner, value, site, { isMoved: !isInPlace });
     const [size, end] = [code.let(`pos - ${start}`), code.let('pos')];
-    code.line(`if (!s.isBlank && s.hasSlack) ${STOP}`);
     if (isInPlace) code.aside(at, 0, () => code.reserve('0', 'room', () => writePrefix(prefix, size, site)));
     else {
       // Its width may depend on the size, so it is written after the content and then moved.
@@ -143,7 +152,6 @@ export const terminated: Emitter<Terminated> = {
     const { code } = site;
     if (unless || !consume) unsupported();
     const [draft, start] = writeWindow(inner, value, site, { isSealed: true });
-    code.line(`if (!s.isBlank && s.hasSlack) ${STOP}`);
     if (!include) code.line(`s.copy(${code.constant(by)}, ${code.takeVarying(`${by.length}`, 'room')});`);
     const found = code.let(code.call(findBytes, 'bytes', code.constant(by), start, 'pos', step));
     code.assume(`${found} >= 0 && ${found} === pos - ${by.length}`);

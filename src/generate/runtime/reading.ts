@@ -1,16 +1,23 @@
 import { attempts } from '../../errors.js';
 import { lengthOf } from '../../expression/functions.js';
 import type { Composite } from '../../kinds/composite.js';
+import { notePassed } from '../../kinds/filler.js';
+import { noteSlack, type Pads } from '../../kinds/window.js';
 import type { Struct } from '../../kinds/struct.js';
 import { readGroups } from '../../kinds/varint.js';
 import type { Budget } from '../../typeset/budget.js';
 import type { Fields } from '../../typeset/descriptor.js';
 import type { Node } from '../../typeset/node.js';
-import type { Scope } from '../../typeset/scope.js';
+import type { Run } from '../../typeset/run.js';
+import { isContainer } from '../../typeset/unread/cargo.js';
+import { notePointed } from '../../typeset/unread/trail.js';
+import { Scope, type StructShape } from '../../typeset/scope.js';
 import type { BitOrder } from '../../view/cursor.js';
 import { View } from '../../view/view.js';
 import { STOP, WANTS_SCOPES } from './signals.js';
 import { State } from './state.js';
+
+const CARRIER = {} as StructShape;
 
 /** The state of a generated read. What it spends is only taken from the budget if it succeeds. */
 export class Reading extends State {
@@ -19,6 +26,8 @@ export class Reading extends State {
   /** The end of the bytes at hand, if more may follow; or -1. */
   openEnd = -1;
   verifies = true;
+  /** How far the peeks have read that were not noted. */
+  peeked = 0;
   /** Where the bytes lie. Asking for that is slow, so it is done once, and only for a blob. */
   buffer: ArrayBufferLike | undefined = undefined;
   byteOffset = 0;
@@ -60,6 +69,82 @@ export class Reading extends State {
   charge(value: unknown): unknown {
     this.work += lengthOf(value) >> 4;
     return value;
+  }
+
+  get slacks(): number {
+    return this.scope?.run.trail?.slacks ?? 0;
+  }
+
+  markTrail(): (() => void) | undefined {
+    return this.scope?.run.trail?.mark();
+  }
+
+  rewindTrail(forget: (() => void) | undefined): void {
+    if (forget) forget();
+    else this.scope?.run.trail?.clear();
+  }
+
+  /** As much of a scope as tells which struct carries unread bytes, and for which field. */
+  carrier(values: Fields, key: string | undefined): Scope {
+    const scope = this.#bareScope();
+    scope.values = values;
+    scope.shape = CARRIER;
+    scope.key = key;
+    return scope;
+  }
+
+  noteSlack(
+    inner: Node,
+    start: number,
+    pos: number,
+    end: number,
+    value: unknown,
+    pads: Pads,
+    carrier: Scope | undefined,
+    isPart: boolean,
+  ): void {
+    if (this.peeked > pos) this.wantScopes();
+    if (!carrier && (isPart || inner.computed || !isContainer(value))) throw STOP;
+    if (isPart) carrier!.note().isMerging = true;
+    const scope = carrier ?? this.#bareScope();
+    this.#speculating(() => noteSlack(inner, this.#viewOf(start, pos, end), scope, value, pads));
+  }
+
+  notePassed(start: number, from: number, pos: number, end: number, topic: string, carrier: Scope | undefined): void {
+    if (!carrier) throw STOP;
+    this.#speculating(() => notePassed(this.#viewOf(start, pos, end), carrier, from, topic));
+  }
+
+  notePointed(start: number, from: number, pos: number, end: number, slacks: number): void {
+    notePointed(this.#run, this.#viewOf(start, pos, end), from, slacks);
+  }
+
+  get #run(): Run {
+    if (!this.scope) throw STOP;
+    return this.scope.run;
+  }
+
+  #bareScope(): Scope {
+    return new Scope(this.#run, undefined, this.view!);
+  }
+
+  #viewOf(start: number, pos: number, end: number): View {
+    const view = this.view!.between(start, end);
+    view.pos = pos;
+    return view;
+  }
+
+  /** No fault is shown from generated code, and all that it does may be taken back. */
+  #speculating<Result>(action: () => Result): Result {
+    const run = this.#run;
+    run.speculating++;
+    attempts.running++;
+    try {
+      return action();
+    } finally {
+      run.speculating--;
+      attempts.running--;
+    }
   }
 
   // The rest sets up what the interpreter needs when generated code calls on it.
@@ -116,18 +201,13 @@ export class Reading extends State {
     return scope.child();
   }
 
-  /** No fault is shown from here, since the interpreter does the whole over if one ends the read. */
   interpret(node: Node, view: View, scope: Scope): unknown {
-    const { run, depth } = scope;
+    const { depth } = scope;
     scope.depth = this.depth;
-    run.speculating++;
-    attempts.running++;
     try {
-      return node.read(view, scope);
+      return this.#speculating(() => node.read(view, scope));
     } finally {
       scope.depth = depth;
-      run.speculating--;
-      attempts.running--;
     }
   }
 }

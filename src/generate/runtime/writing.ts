@@ -43,7 +43,8 @@ export class Writing extends State {
   readonly holes: number[] = [];
   /** Whether no old data lies under the bytes. */
   isBlank = true;
-  hasSlack = false;
+  /** Whether bytes that are passed over become zeros. */
+  leavesZeros = true;
   calls = 0;
   /** The size of the whole data, if that was asked for before it was known. The pass then only serves to find it. */
   guess: number | undefined = undefined;
@@ -83,7 +84,7 @@ export class Writing extends State {
   /** Writes zeros where the interpreter would leave what was there. */
   leave(from: number, to: number): void {
     if (to <= from) return;
-    if (!this.isBlank) throw STOP;
+    if (!this.leavesZeros) throw STOP;
     this.holes.push(from, to);
     this.fill(0, from, to);
   }
