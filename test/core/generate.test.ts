@@ -69,16 +69,17 @@ describe('generated code', () => {
 
   for (const order of ['msb', 'lsb']) {
     it(`agrees with the interpreter on ${order} bit fields that cross words`, () => {
-      const data = bytes('f1e2d3c4b5a69788796a5b');
+      const all = bytes('f1e2d3c4b5a69788796a5b');
       for (const kind of ['bitfield', 'signedBits']) {
         for (let lead = 1; lead <= 32; lead++) {
           for (const bits of [1, 9, 24, 31, 32]) {
             const rest = 8 - ((lead + bits) % 8);
+            const data = all.slice(0, (lead + bits + rest) / 8);
             const typeset = { 'jBinary.bitOrder': order, 'jBinary.all': { a: lead, b: [kind, bits], c: rest } };
             const value = new Binary(data, typeset, never).readAll();
             const counts = generated(() => {
               expect(new Binary(data, typeset, always).readAll()).to.deep.equal(value);
-              expect(Binary.encode(value, typeset, always)).to.deep.equal(data.slice(0, (lead + bits + rest) / 8));
+              expect(Binary.encode(value, typeset, always)).to.deep.equal(data);
             });
             expect(counts).to.deep.equal({ reads: 1, writes: 1 });
           }
