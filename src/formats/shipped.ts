@@ -1,6 +1,7 @@
 // Written by scripts/write-formats.ts.
 import bmp from '../../typesets/bmp.json' with { type: 'json' };
 import der from '../../typesets/der.json' with { type: 'json' };
+import dns from '../../typesets/dns.json' with { type: 'json' };
 import elf from '../../typesets/elf.json' with { type: 'json' };
 import flac from '../../typesets/flac.json' with { type: 'json' };
 import gif from '../../typesets/gif.json' with { type: 'json' };
@@ -12,6 +13,7 @@ import mp4 from '../../typesets/mp4.json' with { type: 'json' };
 import mz from '../../typesets/mz.json' with { type: 'json' };
 import ogg from '../../typesets/ogg.json' with { type: 'json' };
 import pcap from '../../typesets/pcap.json' with { type: 'json' };
+import pcapng from '../../typesets/pcapng.json' with { type: 'json' };
 import pcx from '../../typesets/pcx.json' with { type: 'json' };
 import png from '../../typesets/png.json' with { type: 'json' };
 import res from '../../typesets/res.json' with { type: 'json' };
@@ -26,6 +28,7 @@ import type { Typeset } from '../typeset/descriptor.js';
 export {
   bmp,
   der,
+  dns,
   elf,
   flac,
   gif,
@@ -37,6 +40,7 @@ export {
   mz,
   ogg,
   pcap,
+  pcapng,
   pcx,
   png,
   res,
@@ -52,6 +56,7 @@ export {
 export type FormatName =
   | 'bmp'
   | 'der'
+  | 'dns'
   | 'elf'
   | 'flac'
   | 'gif'
@@ -63,6 +68,7 @@ export type FormatName =
   | 'mz'
   | 'ogg'
   | 'pcap'
+  | 'pcapng'
   | 'pcx'
   | 'png'
   | 'res'
@@ -76,6 +82,7 @@ export type FormatName =
 export const typesets: Record<FormatName, Typeset> = {
   bmp,
   der,
+  dns,
   elf,
   flac,
   gif,
@@ -87,6 +94,7 @@ export const typesets: Record<FormatName, Typeset> = {
   mz,
   ogg,
   pcap,
+  pcapng,
   pcx,
   png,
   res,

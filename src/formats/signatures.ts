@@ -103,6 +103,7 @@ export const SIGNATURES: readonly Signature[] = [
   { name: 'gzip', extensions: ['gz', 'tgz'], matches: startsWith('\x1f\x8b\x08') },
   { name: 'midi', extensions: ['mid', 'midi', 'kar'], matches: startsWith('MThd\0\0\0') },
   { name: 'pcap', extensions: ['pcap'], matches: startsWith(...PCAP_MAGICS) },
+  { name: 'pcapng', extensions: ['pcapng', 'ntar'], matches: startsWith('\n\r\r\n') },
   { name: 'res', extensions: ['res'], matches: startsWith('\0\0\0\0\x20\0\0\0\xff\xff\0\0\xff\xff\0\0') },
   { name: 'wav', extensions: ['wav'], matches: isWav },
   { name: 'flac', extensions: ['flac'], matches: startsWith('fLaC') },

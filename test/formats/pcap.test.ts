@@ -1,7 +1,17 @@
 import { expect } from 'chai';
 import { toJson } from '../../src/index.js';
 import { requireTool } from '../support/tools.js';
-import { bytesOf, decode, encode, fixture, itRoundTripsEveryFixture, latin1, read, runTool } from './support.js';
+import {
+  bytesOf,
+  decode,
+  encode,
+  expectRoundTrip,
+  fixture,
+  itRoundTripsEveryFixture,
+  latin1,
+  read,
+  runTool,
+} from './support.js';
 
 const VERIFY = ['ip', 'tcp', 'udp'].flatMap((protocol) => ['-o', `${protocol}.check_checksum:TRUE`]);
 const GOOD = '1';
@@ -102,6 +112,59 @@ describe('pcap', () => {
       ['75', '21', GOOD],
       ['52'],
     ]);
+  });
+
+  it('sums routed packets with the ends of their routes', function () {
+    const capture = read('pcap', 'routed.pcap');
+    expect(toJson(capture)).not.to.include('incorrect');
+    for (const { data } of capture.packets) (data.version === 4 ? data : data.payload).payload.payload = bytesOf('new');
+    expect(tshark(this, capture, 'udp.checksum.status', 'tcp.checksum.status')).to.deep.equal(Array(5).fill([GOOD]));
+  });
+
+  it('dissects a packet whose length was left to the network card, and leaves that 0', () => {
+    for (const [name, index, at, layer] of [
+      ['mixed.pcap', 2, 16, (data) => data.payload],
+      ['routed.pcap', 1, 4, (data) => data],
+    ]) {
+      const capture = read('pcap', name);
+      capture.packets = [capture.packets[index]];
+      const ip = layer(capture.packets[0].data);
+      if (ip.version === 6) Object.assign(ip, { nextHeader: 'tcp', payload: ip.payload.payload });
+      const offloaded = decode('pcap', encode('pcap', capture).fill(0, 40 + at, 42 + at));
+      layer(offloaded.packets[0].data).payload.payload = new Uint8Array(70000);
+      const found = layer(decode('pcap', encode('pcap', offloaded)).packets[0].data);
+      expect([found.totalLength ?? found.payloadLength, found.payload.payload.length]).to.deep.equal([0, 70000]);
+    }
+  });
+
+  it('keeps the lengths in a packet that was cut short, and an 802.3 length, right', function () {
+    const capture = read('pcap', 'snapped.pcap');
+    capture.packets[2].data.payload.payload.payload = bytesOf('Th');
+    capture.packets[7].data.payload = Uint8Array.of(...capture.packets[7].data.payload, 0, 0);
+    const lengths = tshark(this, capture, 'frame.len', 'frame.cap_len', 'ip.len', 'eth.len');
+    expect([lengths[2], lengths[7]]).to.deep.equal([
+      ['93', '56', '79'],
+      ['54', '54', '40'],
+    ]);
+  });
+
+  it('keeps a frame check sequence right if the file states one', function () {
+    const capture = read('pcap', 'mixed.pcap');
+    capture.header.linkType = 0x24000001;
+    capture.packets = capture.packets.slice(2, 3);
+    const bytes = encode('pcap', capture);
+    expectRoundTrip('pcap', bytes);
+    const edited = decode('pcap', bytes);
+    edited.packets[0].data.payload.payload.payload = new Uint8Array(100);
+    const args = ['-r', 'a.pcap', '-o', 'eth.check_fcs:TRUE', '-T', 'fields', '-e', 'eth.fcs.status'];
+    expect(runTool(encode('pcap', edited), 'a.pcap', requireTool(this, 'tshark'), ...args).trim()).to.equal(GOOD);
+  });
+
+  it('says in words what is wrong', () => {
+    expect(() => decode('pcap', fixture('pcapng', 'comments.pcapng'))).to.throw('pcapng');
+    const capture = read('pcap', 'mixed.pcap');
+    capture.packets[1].data.payload.payload.options.pop();
+    expect(() => encode('pcap', capture)).to.throw('add noOperation');
   });
 
   it('takes a new packet with no lengths or checksums', function () {

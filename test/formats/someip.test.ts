@@ -63,6 +63,35 @@ describe('someip', () => {
     expect(dissect(datagram, 'someip.length', 'someip.returncode')).to.deep.equal(['20,8', '0x00,0x03']);
   });
 
+  it('ends a configuration with one zero, unless it was read without', () => {
+    const itemsAfter = (datagram, edit) => {
+      edit(datagram.messages[0].payload.options[2].data);
+      return decode('someip', encode('someip', datagram)).messages[0].payload.options[2].data;
+    };
+    const open = () => read('someip', 'discovery.bin');
+    expect(itemsAfter(open(), (items) => items.push('b=2'))).to.deep.equal(['name=door', 'b=2', '']);
+    expect(itemsAfter(open(), (items) => items.pop())).to.deep.equal(['name=door', '']);
+    const bytes = fixture('someip', 'discovery.bin');
+    bytes[latin1(bytes).indexOf('name=') - 1]++;
+    expect(itemsAfter(decode('someip', bytes), () => {})).to.deep.equal(['name=door\0']);
+  });
+
+  it('keeps the runs of an entry on their options', () => {
+    const runsAfter = (edit) => {
+      const datagram = read('someip', 'discovery.bin');
+      edit(datagram.messages[0].payload);
+      const [entry] = decode('someip', encode('someip', datagram)).messages[0].payload.entries;
+      return [entry.firstOptionIndex, entry.firstOptionCount, entry.secondOptionIndex, entry.secondOptionCount];
+    };
+    const option = { type: 'loadBalancing', data: { priority: 1, weight: 1 } };
+    expect(runsAfter(() => {})).to.deep.equal([0, 2, 2, 2]);
+    expect(runsAfter(({ options }) => options.unshift(option))).to.deep.equal([1, 2, 3, 2]);
+    expect(runsAfter(({ options }) => options.splice(1, 0, option))).to.deep.equal([0, 3, 3, 2]);
+    expect(runsAfter(({ options }) => (options[0] = option))).to.deep.equal([0, 2, 2, 2]);
+    expect(runsAfter(({ options, entries }) => (options.pop(), entries[0].secondOptionCount--))).to.eql([0, 2, 2, 1]);
+    expect(() => runsAfter(({ options }) => options.shift())).to.throw('still there');
+  });
+
   it('takes a new entry, a new option and a longer one', function () {
     requireTool(this, 'tshark');
     const datagram = read('someip', 'discovery.bin');

@@ -1,6 +1,18 @@
 import { expect } from 'chai';
+import { Binary } from '../../src/index.js';
 import { requireTool } from '../support/tools.js';
-import { bytesOf, decode, encode, fixture, itRoundTripsEveryFixture, latin1, read, runTool } from './support.js';
+import {
+  bytesOf,
+  decode,
+  encode,
+  fixture,
+  hex,
+  itRoundTripsEveryFixture,
+  latin1,
+  read,
+  runTool,
+  typeset,
+} from './support.js';
 
 const LONG_NAME = `${'long-'.repeat(22)}name.txt`;
 
@@ -55,8 +67,19 @@ describe('tar', () => {
     expect(() => decode('tar', bytes)).to.throw('entries[1].checksum');
   });
 
-  it('refuses a name that does not fit', () => {
-    expect(() => encode('tar', { entries: [{ name: LONG_NAME }] })).to.throw('entries[0].name');
+  it('refuses an owner whose name does not fit', () => {
+    expect(() => encode('tar', { entries: [{ name: 'a', userName: LONG_NAME }] })).to.throw('entries[0].userName');
+  });
+
+  it('gives a new GNU entry the version that GNU tar looks for', function () {
+    expect(tar(this, { entries: [{ name: 'a', magic: 'ustar ', userName: 'ann' }] }, '-tv')).to.include('ann/');
+  });
+
+  it('reads and writes names in the encoding that the user names', () => {
+    const options = { encoding: 'gbk' };
+    const bytes = Binary.encode({ entries: [{ name: '文'.repeat(30) }] }, typeset('tar'), options);
+    expect(hex(bytes.subarray(0, 4))).to.equal('cec4cec4');
+    expect(new Binary(bytes, typeset('tar'), options).readAll().entries[0].path).to.equal('文'.repeat(30));
   });
 
   for (const name of ['ustar.tar', 'bsd.tar', 'v7.tar']) {

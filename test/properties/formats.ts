@@ -24,7 +24,7 @@ function filledIn(typeset): Set<string> {
   const views = [...nodes].flatMap((node) => (node instanceof Viewed ? [node.bytesName, node.valueName ?? ''] : []));
   return new Set([...names, ...views, 'bytes', 'pieces']);
 }
-const FOLLOWERS = /^(Value|Derived|Checksum|Peek|Gaps|Padding|Follows|Pointer|Anchor)$/;
+const FOLLOWERS = /^(Value|Derived|Checksum|Peek|LookBack|Gaps|Padding|Follows|Pointer|Anchor)$/;
 
 const formats = Object.fromEntries(
   readdirSync(FIXTURES).map((name) => {
@@ -71,10 +71,16 @@ function withLabels(value, found, name?: string) {
   return value;
 }
 
+/** The headers that describe a tar entry come and go with what it needs. */
+function withoutHeaders(value) {
+  const isHeader = ({ type }) => /^(pax|gnuLong)/.test(type);
+  return Array.isArray(value.entries) ? { ...value, entries: value.entries.filter((one) => !isHeader(one)) } : value;
+}
+
 function assertReadsAs(bytes, { typeset, filled }, value, editedName?: string) {
   const { value: found, error } = tryRead(() => readPlain(bytes, typeset));
   assert(!error, `what was written does not read: ${error?.message}`);
-  const essence = (whole) => unpadded(without((key) => filled.has(key) || isNote(key), whole));
+  const essence = (whole) => unpadded(without((key) => filled.has(key) || isNote(key), withoutHeaders(whole)));
   const expected = withLabels(essence(value), found, editedName);
   assert.deepEqual(retyped(essence(found), editedName), retyped(expected, editedName));
 }
