@@ -122,7 +122,7 @@ const KINDS: [names: string, signature: string, description: string][] = [
   ['typedArray', 'type amount?', 'Numbers in a typed array.'],
   ['array', 'type amount?', 'This many items, or items to the end.'],
   ['counted', 'type type', 'A count, then that many items.'],
-  ['until', 'type expression', 'Items up to and including the one that meets the condition.'],
+  ['until', 'type expression text?', 'Items up to and including the one that meets the condition.'],
   ['while', 'type expression text?', 'Items for as long as the condition holds.'],
   ['many', 'type type?', 'As many items as parse, or one wherever the second type parses.'],
   ['sized', 'amount? type', 'A type in a window of this many bytes.'],
