@@ -102,4 +102,47 @@ describe('bmp', () => {
     const bmp = read('bmp', 'rgb.bmp');
     expect(() => encode('bmp', { ...bmp, pixels: bmp.pixels.subarray(1) })).to.throw('INVALID_VALUE at pixels');
   });
+
+  describe('that is odd', () => {
+    const odd = {
+      'counts colors and has no palette': ['rgb.bmp', (bytes) => bytes.fill(1, 49, 50)],
+      'has fewer colors than its depth and does not count them': [
+        'palette.bmp',
+        (bytes) => concat(bytes.subarray(0, 66), bytes.subarray(118)).fill(66, 10, 11).fill(0, 46, 47),
+      ],
+      'gives no offset of its pixels': ['palette.bmp', (bytes) => bytes.fill(0, 10, 14)],
+      'gives no size of its compressed pixels': ['rle.bmp', (bytes) => bytes.fill(0, 34, 38)],
+    };
+    for (const [how, [name, spoil]] of Object.entries(odd)) {
+      it(`finds the pixels of one that ${how}`, () => {
+        const bytes = spoil(fixture('bmp', name));
+        expect(decode('bmp', bytes).pixels).to.deep.equal(read('bmp', name).pixels);
+        expectRoundTrip('bmp', bytes);
+      });
+    }
+
+    it('does without the padding of the last row, but not without a pixel', () => {
+      const bytes = fixture('bmp', 'rgb.bmp');
+      expect(decode('bmp', bytes.subarray(0, -1)).pixels).to.have.length(47);
+      expectRoundTrip('bmp', bytes.subarray(0, -1));
+      expect(() => decode('bmp', bytes.subarray(0, -2))).to.throw('END_OF_DATA at pixels');
+    });
+  });
+
+  it('keeps track of a profile that lies before the pixels', () => {
+    const { header, pixels, profile } = read('bmp', 'profile.bmp');
+    const early = { ...header, hasProfile: undefined, profileOffset: 124 + 2 };
+    const bytes = encode('bmp', { header: early, palette: [], gap: concat(bytesOf('..'), profile), pixels });
+    const bmp = decode('bmp', bytes);
+    bmp.palette.push({ red: 1, green: 2, blue: 3 });
+    const edited = encode('bmp', bmp);
+    const start = 14 + decode('bmp', edited).header.profileOffset;
+    expect(edited.subarray(start, start + profile.length)).to.deep.equal(profile);
+  });
+
+  it('drops a profile', () => {
+    const bmp = decode('bmp', encode('bmp', { ...read('bmp', 'profile.bmp'), profile: undefined }));
+    expect(bmp).to.include({ fileSize: 186 });
+    expect(bmp.header).to.include({ profileOffset: 0, profileSize: 0 });
+  });
 });

@@ -106,4 +106,13 @@ describe('gif', () => {
     gif.screen.colorTable.pop();
     expect(() => encode('gif', gif)).to.throw(/INVALID_VALUE at screen\.color/);
   });
+
+  it('becomes version 89a when it gains an extension', () => {
+    const { screen, blocks } = read('gif', 'interlaced.gif');
+    const plain = blocks.filter(({ type }) => type !== 'extension');
+    const gif = decode('gif', encode('gif', { version: '87a', screen, blocks: plain }));
+    expect(decode('gif', encode('gif', gif)).version).to.equal('87a');
+    gif.blocks.unshift({ type: 'extension', label: 'comment', data: ['New', ''] });
+    expect(decode('gif', encode('gif', gif)).version).to.equal('89a');
+  });
 });

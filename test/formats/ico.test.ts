@@ -96,4 +96,36 @@ describe('ico', () => {
     ico.images.push({ width: 96, height: 64, bitsPerPixel: 32, data: fixture('png', 'text.png') });
     expect(runTool(encode('ico', ico), 'a.ico', 'identify', '-format', '%w ', 'a.ico')).to.equal('10 16 256 96 ');
   });
+
+  it('fills in an entry from its data', () => {
+    const ico = read('ico', 'three.ico');
+    const [small, alpha, large] = ico.images;
+    [small.data, alpha.data] = [alpha.data, small.data];
+    large.data = fixture('png', 'text.png');
+    ico.images.push({ data: read('ico', 'three.ico').images[2].data });
+    const entries = decode('ico', encode('ico', ico)).images;
+    expect(entries[0]).to.include({ width: 10, height: 6, bitsPerPixel: 32, colorCount: 0 });
+    expect(entries[1]).to.include({ width: 16, height: 16, bitsPerPixel: 1, colorCount: 2 });
+    expect(entries[2]).to.include({ width: 96, height: 64 });
+    expect(entries[3]).to.include({ width: 0, height: 0 });
+  });
+
+  it('keeps an entry that was wrong in the file', () => {
+    expectRoundTrip('ico', fixture('ico', 'three.ico').fill(99, 6, 9));
+  });
+
+  it("updates a bitmap's size in the way that it was counted", () => {
+    for (const [before, after] of [
+      [0, 0],
+      [240, 120],
+      [264, 132],
+      [7, 7],
+    ]) {
+      const ico = read('ico', 'three.ico');
+      ico.images[1].data = { ...ico.images[1].data, imageSize: before, _follows: undefined };
+      const { images } = decode('ico', encode('ico', ico));
+      Object.assign(images[1].data, { height: 6, pixels: new Uint8Array(120), mask: new Uint8Array(12) });
+      expect(decode('ico', encode('ico', { type: 'icon', images })).images[1].data.imageSize).to.equal(after);
+    }
+  });
 });

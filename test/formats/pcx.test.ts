@@ -79,4 +79,45 @@ describe('pcx', () => {
     pcx.image.palette.pop();
     expect(() => encode('pcx', pcx)).to.throw('INVALID_VALUE at image');
   });
+
+  it('does not take a gray pixel for the marker of a palette', () => {
+    const { header } = read('pcx', 'palette.pcx');
+    header.window.yMax = 49;
+    const pixels = Array.from({ length: 20 * 50 }, (_, index) => (index === 20 * 50 - 769 ? 12 : 100));
+    const bytes = encode('pcx', { header, image: { pixels } });
+    expect(decode('pcx', bytes).image).to.deep.equal({ pixels, size: 1000 });
+  });
+
+  it('finds the palette of an image that has too few rows', () => {
+    const bytes = fixture('pcx', 'palette.pcx').fill(99, 10, 11);
+    expect(decode('pcx', bytes).image.palette).to.deep.equal(read('pcx', 'palette.pcx').image.palette);
+    expectRoundTrip('pcx', bytes);
+  });
+
+  for (const [width, line] of [
+    [12, 12],
+    [11, 11],
+    [11, 12],
+    [3, 4],
+  ]) {
+    it(`takes a width of ${width} in lines of ${line} bytes`, function () {
+      requireTool(this, 'convert');
+      const pcx = read('pcx', 'rgb.pcx');
+      pcx.header.window.xMax = width - 1;
+      pcx.image.pixels = Array.from({ length: 4 * 3 }, (_, index) => ({ count: line, value: 1 + (index % 3) }));
+      expect(hex(rgbOf(encode('pcx', pcx)))).to.equal('010203'.repeat(width * 4));
+    });
+  }
+
+  it('keeps its lines when only the window shrinks', () => {
+    const pcx = read('pcx', 'rgb.pcx');
+    Object.assign(pcx.header.window, { xMax: 2, yMax: 1 });
+    expect(decode('pcx', encode('pcx', pcx)).header.bytesPerLine).to.equal(pcx.header.bytesPerLine);
+  });
+
+  it('refuses a window that an edit leaves without pixels', () => {
+    const pcx = read('pcx', 'palette.pcx');
+    pcx.header.window.yMax++;
+    expect(() => encode('pcx', pcx)).to.throw('pixels for all rows of the window');
+  });
 });
