@@ -7,6 +7,7 @@ import flac from '../../typesets/flac.json' with { type: 'json' };
 import gif from '../../typesets/gif.json' with { type: 'json' };
 import gzip from '../../typesets/gzip.json' with { type: 'json' };
 import ico from '../../typesets/ico.json' with { type: 'json' };
+import jpeg from '../../typesets/jpeg.json' with { type: 'json' };
 import midi from '../../typesets/midi.json' with { type: 'json' };
 import mp3 from '../../typesets/mp3.json' with { type: 'json' };
 import mp4 from '../../typesets/mp4.json' with { type: 'json' };
@@ -19,8 +20,11 @@ import png from '../../typesets/png.json' with { type: 'json' };
 import res from '../../typesets/res.json' with { type: 'json' };
 import someip from '../../typesets/someip.json' with { type: 'json' };
 import tar from '../../typesets/tar.json' with { type: 'json' };
+import tiff from '../../typesets/tiff.json' with { type: 'json' };
+import ttf from '../../typesets/ttf.json' with { type: 'json' };
 import wasm from '../../typesets/wasm.json' with { type: 'json' };
 import wav from '../../typesets/wav.json' with { type: 'json' };
+import webp from '../../typesets/webp.json' with { type: 'json' };
 import zip from '../../typesets/zip.json' with { type: 'json' };
 import type { Typeset } from '../typeset/descriptor.js';
 
@@ -34,6 +38,7 @@ export {
   gif,
   gzip,
   ico,
+  jpeg,
   midi,
   mp3,
   mp4,
@@ -46,8 +51,11 @@ export {
   res,
   someip,
   tar,
+  tiff,
+  ttf,
   wasm,
   wav,
+  webp,
   zip,
 };
 
@@ -62,6 +70,7 @@ export type FormatName =
   | 'gif'
   | 'gzip'
   | 'ico'
+  | 'jpeg'
   | 'midi'
   | 'mp3'
   | 'mp4'
@@ -74,8 +83,11 @@ export type FormatName =
   | 'res'
   | 'someip'
   | 'tar'
+  | 'tiff'
+  | 'ttf'
   | 'wasm'
   | 'wav'
+  | 'webp'
   | 'zip';
 
 /** Every shipped format, by name. */
@@ -88,6 +100,7 @@ export const typesets: Record<FormatName, Typeset> = {
   gif,
   gzip,
   ico,
+  jpeg,
   midi,
   mp3,
   mp4,
@@ -100,7 +113,10 @@ export const typesets: Record<FormatName, Typeset> = {
   res,
   someip,
   tar,
+  tiff,
+  ttf,
   wasm,
   wav,
+  webp,
   zip,
 };

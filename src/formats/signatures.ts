@@ -36,6 +36,11 @@ function isIco(bytes: Uint8Array): boolean {
   return count > 0 && uint32(bytes, 14) > 0 && uint32(bytes, 18) >= 6 + 16 * count && uint32(bytes, 18) < 2 ** 24;
 }
 
+/** A font has fewer than 256 tables, the first with a printable tag. */
+const isFont = (bytes: Uint8Array) =>
+  hasAt(bytes, 0, 'ttcf\0\x01\0\0', 'ttcf\0\x02\0\0') ||
+  (hasAt(bytes, 0, '\0\x01\0\0\0', 'OTTO\0', 'true\0') && bytes[5] > 0 && /^[ -~]{4}$/.test(textAt(bytes, 12, 4)));
+
 function isPcx(bytes: Uint8Array): boolean {
   const [maker, version, encoding, depth] = bytes;
   if (maker !== 10 || !(version <= 5 && encoding <= 1 && [1, 2, 4, 8].includes(depth))) return false;
@@ -98,6 +103,9 @@ export const SIGNATURES: readonly Signature[] = [
   { name: 'tar', extensions: ['tar'], matches: isTar },
   { name: 'png', extensions: ['png', 'apng'], matches: startsWith('\x89PNG\r\n\x1a\n') },
   { name: 'gif', extensions: ['gif'], matches: startsWith('GIF87a', 'GIF89a') },
+  { name: 'jpeg', extensions: ['jpg', 'jpeg', 'jpe', 'jfif', 'mpo'], matches: startsWith('\xff\xd8\xff') },
+  { name: 'tiff', extensions: ['tif', 'tiff', 'dng'], matches: startsWith('II*\0', 'MM\0*', 'II+\0', 'MM\0+') },
+  { name: 'webp', extensions: ['webp'], matches: (bytes) => hasAt(bytes, 0, 'RIFF') && hasAt(bytes, 8, 'WEBP') },
   { name: 'elf', extensions: ['elf'], matches: startsWith('\x7fELF') },
   { name: 'wasm', extensions: ['wasm'], matches: startsWith('\0asm') },
   { name: 'gzip', extensions: ['gz', 'tgz'], matches: startsWith('\x1f\x8b\x08') },
@@ -110,6 +118,7 @@ export const SIGNATURES: readonly Signature[] = [
   { name: 'ogg', extensions: ['ogg', 'oga', 'ogv', 'opus', 'spx'], matches: startsWith('OggS\0') },
   { name: 'bmp', extensions: ['bmp'], matches: isBmp },
   { name: 'ico', extensions: ['ico', 'cur'], matches: isIco },
+  { name: 'ttf', extensions: ['ttf', 'otf', 'ttc', 'otc'], matches: isFont },
   { name: 'pcx', extensions: ['pcx'], matches: isPcx },
   { name: 'mz', extensions: ['exe', 'dll'], matches: isMz },
   { name: 'mp3', extensions: ['mp3', 'mp2', 'mp1'], matches: isMp3 },

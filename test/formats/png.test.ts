@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib';
 import { expect } from 'chai';
 import { requireTool } from '../support/tools.js';
 import {
@@ -103,5 +104,38 @@ describe('png', () => {
     dataOf(png, 'zTXt')[0].text.value = 'Tea';
     png.chunks.splice(1, 0, { type: 'iTXt', data: { keyword: 'Source', compressed: 1, text: { value: 'Ωmega' } } });
     expect(tagsOf(png, '-Comment', '-Source')).to.equal('Tea\nΩmega\n');
+  });
+
+  it('keeps the counts of an animation that were wrong in the file', () => {
+    const png = read('png', 'animation.png');
+    dataOf(png, 'acTL')[0].frameCount = 9;
+    dataOf(png, 'fdAT')[0].sequenceNumber = 7;
+    const bytes = encode('png', png);
+    expect(dataOf(decode('png', bytes), 'acTL')[0].frameCount).to.equal(9);
+    expect(dataOf(decode('png', bytes), 'fdAT')[0].sequenceNumber).to.equal(7);
+    expectRoundTrip('png', bytes);
+  });
+
+  it('refuses a new keyword that breaks the rules, and keeps one that the file had', () => {
+    const png = read('png', 'text.png');
+    for (const keyword of ['', 'k'.repeat(80), ' Title', 'Title ', 'Two  spaces', 'Line\nbreak']) {
+      png.chunks[2].data.keyword = keyword;
+      expect(() => encode('png', png), keyword).to.throw('a keyword of 1 to 79 printable characters');
+    }
+    const odd = Buffer.from(fixture('png', 'text.png'));
+    const at = odd.indexOf('tEXt');
+    odd.write(' ', at + 4);
+    odd.writeUInt32BE(crc32(odd.subarray(at, at + 17)), at + 17);
+    expect(decode('png', odd).chunks[2].data).to.include({ keyword: ' itle', text: 'Sunrise' });
+    expectRoundTrip('png', odd);
+  });
+
+  it('takes an edit of Exif through its fields or its bytes', function () {
+    requireTool(this, 'exiftool');
+    const exifOf = ({ chunks }) => chunks.find(({ type }) => type === 'eXIf');
+    const [byFields, byBytes] = [read('png', 'exif.png'), read('png', 'exif.png')];
+    exifOf(byFields).exif.directories[0].entries[0].value = 'Lumen and Daughters';
+    exifOf(byBytes).data = exifOf(decode('png', encode('png', byFields))).data;
+    for (const png of [byFields, byBytes]) expect(tagsOf(png, '-Make', '-warning')).to.equal('Lumen and Daughters\n');
   });
 });

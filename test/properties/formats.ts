@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { Binary, inspect, parseTypeset, toPlain, type Field } from '../../src/index.js';
+import { Composite } from '../../src/kinds/composite.js';
 import { Struct } from '../../src/kinds/struct.js';
 import { Viewed } from '../../src/kinds/view.js';
 import { isNote } from '../../src/typeset/descriptor.js';
@@ -19,10 +20,11 @@ function filledIn(typeset): Set<string> {
   const nodes = reach(new Binary(0, typeset).resolver.resolve('jBinary.all'));
   const fields = [...nodes].flatMap((node) => (node instanceof Struct ? node.fields : []));
   const follows = (node) =>
-    [...reach(node, (inner) => !(inner instanceof Struct))].some((inner) => FOLLOWERS.test(inner.constructor.name));
+    [...reach(node, (inner) => !(inner instanceof Composite))].some((inner) => FOLLOWERS.test(inner.constructor.name));
   const names = fields.filter(({ node, use }) => use.linked || use.tabled || follows(node)).map(({ name }) => name);
   const views = [...nodes].flatMap((node) => (node instanceof Viewed ? [node.bytesName, node.valueName ?? ''] : []));
-  return new Set([...names, ...views, 'bytes', 'pieces']);
+  // Too much else is called `data`. A WebP file gains its `extended` header along with a second chunk.
+  return new Set([...names, ...views.filter((name) => name !== 'data'), 'bytes', 'pieces', 'extended']);
 }
 const FOLLOWERS = /^(Value|Derived|Checksum|Peek|LookBack|Gaps|Padding|Follows|Pointer|Anchor)$/;
 
@@ -45,6 +47,15 @@ const open = (file: string) => ({
   ...formats[file.split('/')[0]],
   bytes: new Uint8Array(readFileSync(new URL(file, FIXTURES))),
 });
+
+/** The bytes of a `view` follow its value. Its note is what tells them from other bytes. */
+const isViewed = (holder, key: string) => holder[key] instanceof Uint8Array && Array.isArray(holder._follows?.[key]);
+
+function withoutViewed(whole) {
+  const value = structuredClone(whole);
+  for (const [holder, key] of placesIn(value)) if (isViewed(holder, key)) delete holder[key];
+  return value;
+}
 
 /** Text in a field of a fixed size reads back padded. */
 function unpadded(value) {
@@ -80,7 +91,8 @@ function withoutHeaders(value) {
 function assertReadsAs(bytes, { typeset, filled }, value, editedName?: string) {
   const { value: found, error } = tryRead(() => readPlain(bytes, typeset));
   assert(!error, `what was written does not read: ${error?.message}`);
-  const essence = (whole) => unpadded(without((key) => filled.has(key) || isNote(key), withoutHeaders(whole)));
+  const essence = (whole) =>
+    unpadded(without((key) => filled.has(key) || isNote(key), withoutHeaders(withoutViewed(whole))));
   const expected = withLabels(essence(value), found, editedName);
   assert.deepEqual(retyped(essence(found), editedName), retyped(expected, editedName));
 }
@@ -118,7 +130,9 @@ export const shippedFormats = [
     ([file, rolls]) => {
       const [format, dice] = [open(file), new Dice(rolls)];
       const value = readPlain(format.bytes, format.typeset);
-      const places = placesIn(value, (key) => !format.filled.has(key) && !isNote(key));
+      const places = placesIn(value, (key) => !format.filled.has(key) && !isNote(key)).filter(
+        (place) => !isViewed(...place),
+      );
       // Long tables would otherwise take nearly all the edits.
       const name = dice.pick([...new Set(places.map(([, key]) => key.replace(/^\d+$/, '0')))]);
       const [holder, key] = dice.pick(places.filter(([, key]) => key.replace(/^\d+$/, '0') === name));
