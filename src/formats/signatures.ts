@@ -21,9 +21,35 @@ function startsWith(...texts: string[]): Signature['matches'] {
 const uint16 = (bytes: Uint8Array, offset: number) => bytes[offset] + bytes[offset + 1] * 0x100;
 const uint32 = (bytes: Uint8Array, offset: number) => uint16(bytes, offset) + uint16(bytes, offset + 2) * 0x10000;
 
+const bigEndian = (digits: Uint8Array, radix = 0x100) => digits.reduce((total, digit) => total * radix + digit, 0);
+
+const isRiff = (bytes: Uint8Array, form: string) => hasAt(bytes, 0, 'RIFF') && hasAt(bytes, 8, form);
+
 const isBmp = (bytes: Uint8Array) => hasAt(bytes, 0, 'BM') && uint32(bytes, 14) >= 12 && uint32(bytes, 14) <= 124;
 
 const isWav = (bytes: Uint8Array) => hasAt(bytes, 0, 'RIFF', 'RIFX', 'RF64', 'BW64') && hasAt(bytes, 8, 'WAVE');
+
+const isMidi = (bytes: Uint8Array) => hasAt(bytes, 0, 'MThd\0\0\0') || isRiff(bytes, 'RMIDdata');
+
+/** Some taggers put an ID3v2 tag first, whose size has seven bits in each byte. */
+const isFlac = (bytes: Uint8Array) =>
+  hasAt(bytes, hasAt(bytes, 0, 'ID3') ? 10 + bigEndian(bytes.subarray(6, 10), 0x80) : 0, 'fLaC');
+
+/** The type of the first box follows its size, which only for the media is over 16 MB. Old QuickTime has no `ftyp`. */
+const isMp4 = (bytes: Uint8Array) =>
+  hasAt(bytes, 4, 'ftyp', 'styp', 'moov', 'moof', 'mdat', 'wide', 'free', 'skip', 'pnot') &&
+  (bytes[0] === 0 || hasAt(bytes, 4, 'mdat'));
+
+/** A SEQUENCE that is the whole file or has no length, and that starts with an integer, an identifier or another. */
+function isDer(bytes: Uint8Array): boolean {
+  const [tag, form] = bytes;
+  const start = form < 0x80 ? 2 : 2 + form - 0x80;
+  if (tag !== 0x30 || start > 6 || ![2, 6, 0x30].includes(bytes[start])) return false;
+  if (form < 0x80) return form === bytes.length - start && bytes[3] < form;
+  return form === 0x80 || bigEndian(bytes.subarray(2, start)) === bytes.length - start;
+}
+
+const isPcapng = (bytes: Uint8Array) => hasAt(bytes, 0, '\n\r\r\n') && hasAt(bytes, 8, '\x1a+<M', 'M<+\x1a');
 
 /** No text has a NUL, and the small numbers of a header always do. */
 const isMz = (bytes: Uint8Array) =>
@@ -105,17 +131,18 @@ export const SIGNATURES: readonly Signature[] = [
   { name: 'gif', extensions: ['gif'], matches: startsWith('GIF87a', 'GIF89a') },
   { name: 'jpeg', extensions: ['jpg', 'jpeg', 'jpe', 'jfif', 'mpo'], matches: startsWith('\xff\xd8\xff') },
   { name: 'tiff', extensions: ['tif', 'tiff', 'dng'], matches: startsWith('II*\0', 'MM\0*', 'II+\0', 'MM\0+') },
-  { name: 'webp', extensions: ['webp'], matches: (bytes) => hasAt(bytes, 0, 'RIFF') && hasAt(bytes, 8, 'WEBP') },
+  { name: 'webp', extensions: ['webp'], matches: (bytes) => isRiff(bytes, 'WEBP') },
   { name: 'elf', extensions: ['elf'], matches: startsWith('\x7fELF') },
   { name: 'wasm', extensions: ['wasm'], matches: startsWith('\0asm') },
   { name: 'gzip', extensions: ['gz', 'tgz'], matches: startsWith('\x1f\x8b\x08') },
-  { name: 'midi', extensions: ['mid', 'midi', 'kar'], matches: startsWith('MThd\0\0\0') },
+  { name: 'midi', extensions: ['mid', 'midi', 'kar', 'rmi'], matches: isMidi },
   { name: 'pcap', extensions: ['pcap'], matches: startsWith(...PCAP_MAGICS) },
-  { name: 'pcapng', extensions: ['pcapng', 'ntar'], matches: startsWith('\n\r\r\n') },
+  { name: 'pcapng', extensions: ['pcapng', 'ntar'], matches: isPcapng },
   { name: 'res', extensions: ['res'], matches: startsWith('\0\0\0\0\x20\0\0\0\xff\xff\0\0\xff\xff\0\0') },
   { name: 'wav', extensions: ['wav'], matches: isWav },
-  { name: 'flac', extensions: ['flac'], matches: startsWith('fLaC') },
+  { name: 'flac', extensions: ['flac'], matches: isFlac },
   { name: 'ogg', extensions: ['ogg', 'oga', 'ogv', 'opus', 'spx'], matches: startsWith('OggS\0') },
+  { name: 'mp4', extensions: 'mp4 m4a m4b m4s m4v mov 3gp heic heif avif'.split(' '), matches: isMp4 },
   { name: 'bmp', extensions: ['bmp'], matches: isBmp },
   { name: 'ico', extensions: ['ico', 'cur'], matches: isIco },
   { name: 'ttf', extensions: ['ttf', 'otf', 'ttc', 'otc'], matches: isFont },
@@ -123,5 +150,7 @@ export const SIGNATURES: readonly Signature[] = [
   { name: 'mz', extensions: ['exe', 'dll'], matches: isMz },
   { name: 'mp3', extensions: ['mp3', 'mp2', 'mp1'], matches: isMp3 },
   { name: 'someip', extensions: ['someip'], matches: isSomeIp },
+  { name: 'der', extensions: ['der', 'ber', 'cer', 'crl', 'p7b', 'p7s', 'p12', 'pfx'], matches: isDer },
+  { name: 'dns', extensions: ['dns'], matches: () => false },
   { name: 'zip', extensions: ['zip', 'jar'], matches: isZip },
 ];

@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { expect } from 'chai';
 import * as entry from '../../src/formats/index.js';
-import { SIGNATURES } from '../../src/formats/signatures.js';
 import { bytesOf, concat, encode, fixture, fixtureNames, fromHex, typeset } from './support.js';
 
 const { detect, typesets } = entry;
@@ -20,10 +19,11 @@ describe('bytewright/typesets', () => {
 });
 
 describe('detect', () => {
-  for (const format of SIGNATURES.map(({ name }) => name).filter((name) => name !== 'someip')) {
+  for (const format of FORMATS.filter((name) => name !== 'someip' && name !== 'dns')) {
     it(`recognises each ${format} fixture by its content`, () => {
       expect(fixtureNames(format)).not.to.be.empty;
-      for (const name of fixtureNames(format)) expect(detect(fixture(format, name)), name).to.equal(format);
+      for (const name of fixtureNames(format))
+        expect(detect(fixture(format, name)), name).to.equal(format === 'pe' ? 'mz' : format);
     });
   }
 
@@ -31,6 +31,21 @@ describe('detect', () => {
     expect(detect(fromHex('ffff8100 00000014 00000001 01010200 c0000000 00000000 00000000'))).to.equal('someip');
     const request = fromHex('12340001 00000008 00000001 01010000');
     expect([detect(request), detect(request, 'call.someip')]).to.deep.equal([undefined, 'someip']);
+  });
+
+  it('recognises DNS only by name', () => {
+    const query = fixture('dns', 'query.dns');
+    expect([detect(query), detect(query, 'query.dns')]).to.deep.equal([undefined, 'dns']);
+  });
+
+  it('looks behind an ID3 tag and a RIFF header', () => {
+    const tag = concat(fromHex('494433 0300 00 00000101'), new Uint8Array(129));
+    expect(detect(concat(tag, fixture('flac', 'tagged.flac')))).to.equal('flac');
+    expect(detect(concat(bytesOf('RIFF....RMIDdata....'), fixture('midi', 'song.mid')))).to.equal('midi');
+  });
+
+  it('does not take a first box of 256 bytes for an icon', () => {
+    expect(detect(concat(fromHex('00000100'), bytesOf('ftyp'), new Uint8Array(248).fill(1)))).to.equal('mp4');
   });
 
   it('recognises a PCX whose window crosses zero, but not one that ends before it starts', () => {
@@ -62,7 +77,21 @@ describe('detect', () => {
   });
 
   it('claims no text', () => {
-    for (const start of ['', '\n', 'BMW', 'MZ', 'ID3 tags', 'RIFF', 'PK', 'MThd', 'GIF', '\ufeff']) {
+    for (const start of [
+      '',
+      '\n',
+      'BMW',
+      'MZ',
+      'ID3 tags',
+      'RIFF',
+      'PK',
+      'MThd',
+      'GIF',
+      '\ufeff',
+      'The free',
+      '0',
+      'true',
+    ]) {
       const text = start + ' is how this ordinary text starts.\n'.repeat(50);
       for (const encoding of ['utf8', 'utf16le']) expect(detect(Buffer.from(text, encoding)), start).to.be.undefined;
     }
