@@ -4,6 +4,7 @@ import { add, narrow, subtract, toBigInt, toNumeric } from './numbers.js';
 import { bytes, sequence } from './operands.js';
 import { isList } from './operators.js';
 import * as strings from './strings.js';
+import * as tables from './tables.js';
 
 export interface BuiltInFunction {
   arity: [min: number, max: number];
@@ -22,6 +23,7 @@ const partialEfforts = new Map<string, BuiltInFunction['effort']>([
   ['first', () => 0],
   ['last', () => 0],
   ['slice', lengthOf],
+  ['textAt', lengthOf],
   ['findLast', (found, [items]) => lengthOf(items) - (Array.isArray(items) ? items.lastIndexOf(found) : 0)],
   [
     'indexOf',
@@ -58,7 +60,8 @@ const table: [name: string, min: number, max: number, call: BuiltInFunction['cal
   ['find', 3, 3, lists.find],
   ['findLast', 3, 3, lists.findLast],
   ['pluck', 2, 3, lists.pluck],
-  ['without', 2, 3, lists.without],
+  ['without', 2, 3, lists.filter(false)],
+  ['only', 2, 3, lists.filter(true)],
   ['repeat', 2, 2, lists.repeat],
   ['merge', 2, 2, lists.merge],
   ['alike', 2, 2, lists.alike],
@@ -79,6 +82,9 @@ const table: [name: string, min: number, max: number, call: BuiltInFunction['cal
   ['decode', 1, 2, strings.decode],
   ['encode', 1, 2, strings.encode],
   ['canEncode', 2, 2, strings.canEncode],
+  ['textAt', 2, 3, tables.textAt],
+  ['intern', 3, 4, tables.intern],
+  ['renumbering', 1, 1, tables.renumbering],
 ];
 
 /** All that an expression can call, besides `sizeof` and `offsetof`. */

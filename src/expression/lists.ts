@@ -79,13 +79,16 @@ const structs = (value: unknown = []): unknown[] => (Array.isArray(value) ? valu
 export const pluck = (items: unknown, name: unknown, fallback?: unknown): unknown[] =>
   structs(items).map((item) => fieldOf(item, text(name)) ?? fallback);
 
-export function without(items: unknown, values: unknown, name?: unknown): unknown[] {
-  const unwanted = Array.from(sought(list(values)));
-  return structs(items).filter((item) => {
-    const key = name === undefined ? item : fieldOf(item, text(name));
-    return !unwanted.some((value) => equals(key, value));
-  });
-}
+/** The items that equal one of the values, or those that equal none. */
+export const filter =
+  (isWanted: boolean) =>
+  (items: unknown, values: unknown, name?: unknown): unknown[] => {
+    const listed = Array.from(sought(list(values)));
+    return structs(items).filter((item) => {
+      const key = name === undefined ? item : fieldOf(item, text(name));
+      return listed.some((value) => equals(key, value)) === isWanted;
+    });
+  };
 
 export function repeat(items: unknown, times: unknown): unknown {
   const part = list(items);

@@ -102,7 +102,7 @@ export function splitInts(value: unknown, separator: unknown, base?: unknown): N
   return split(value, separator).map((part) => parseInteger(part, base));
 }
 
-const encoding = (label: unknown = 'utf8'): Encoding => findEncoding(text(label)) ?? wrongKind('an encoding', label);
+export const encoding = (label: unknown = 'utf8'): Encoding => findEncoding(text(label)) ?? wrongKind('an encoding', label);
 
 export function decode(value: unknown, label?: unknown): string {
   const data = bytes(value);

@@ -7,6 +7,7 @@ import { functions } from '../../src/expression/functions.js';
 const bytes = (...items) => Uint8Array.of(...items);
 const label = (name, args) => `${name}(${args.map((arg) => inspect(arg).slice(0, 30)).join(', ')})`;
 const rows = [{ id: 1, size: 5 }, { id: 2 }, null];
+const table = bytes(...Buffer.from('\0one\0two'));
 
 const RESULTS = [
   ['abs', [-(2n ** 63n)], 2n ** 63n],
@@ -99,6 +100,27 @@ const RESULTS = [
   ['decode', [[0xc3, 0xa9]], 'é'],
   ['decode', [bytes(0xb0), 'cp437'], '░'],
   ['encode', ['é', 'utf-16be'], bytes(0, 0xe9)],
+  [
+    'only',
+    [
+      [1, 2, 3],
+      [3, 1],
+    ],
+    [1, 3],
+  ],
+  ['only', [rows, [2], 'id'], [{ id: 2 }]],
+  ['textAt', [table, 2], 'ne'],
+  ['textAt', [table, 5], 'two'],
+  ['textAt', [table, 99], ''],
+  ['textAt', [[0xe4, 0], 0, 'latin1'], 'ä'],
+  ['intern', [table, ['two'], [5]], { bytes: table, offsets: [5] }],
+  [
+    'intern',
+    [table, ['ne', 'a', null, 'a', ''], [2, 1, 5]],
+    { bytes: bytes(...table, 0, 97, 0), offsets: [2, 9, 5, 9, 0] },
+  ],
+  ['renumbering', [[0, 1, null]], undefined],
+  ['renumbering', [[0, null, 1, 3, 3, null]], { 0: 0, 1: 2, 3: 3, 5: 5 }],
 ];
 
 describe('expression functions', () => {
