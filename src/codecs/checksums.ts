@@ -92,6 +92,13 @@ const sum32: Algorithm<number> = {
   finish: (state) => Math.floor(state / 4),
 };
 
+/** That of Windows programs: the sum that `internet` complements, of little-endian words, plus the size. */
+const pe: Algorithm<[state: number, size: number]> = {
+  initial: [internet.initial, 0],
+  add: ([state, size], bytes, at, to) => [internet.add(state, bytes, at, to), size + to - at],
+  finish: ([state, size]) => (state >> 9) + ((state << 7) & 0xff00) + size,
+};
+
 const ONES = 0xffffffff;
 
 /** CRCs go by their names in the catalogue. Each has its width, poly, init, reflect and xorOut. */
@@ -112,7 +119,7 @@ const CRCS: Record<string, [number, number, number, boolean, number]> = {
   crc8: [8, 0x07, 0, false, 0],
 };
 
-const made = new Map<string, Algorithm>(Object.entries({ adler32, sum, sum32, xor, internet }));
+const made = new Map<string, Algorithm>(Object.entries({ adler32, sum, sum32, xor, internet, pe }));
 
 export const checksumNames: readonly string[] = [...Object.keys(CRCS), ...made.keys()];
 

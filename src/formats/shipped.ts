@@ -16,6 +16,7 @@ import ogg from '../../typesets/ogg.json' with { type: 'json' };
 import pcap from '../../typesets/pcap.json' with { type: 'json' };
 import pcapng from '../../typesets/pcapng.json' with { type: 'json' };
 import pcx from '../../typesets/pcx.json' with { type: 'json' };
+import pe from '../../typesets/pe.json' with { type: 'json' };
 import png from '../../typesets/png.json' with { type: 'json' };
 import res from '../../typesets/res.json' with { type: 'json' };
 import someip from '../../typesets/someip.json' with { type: 'json' };
@@ -47,6 +48,7 @@ export {
   pcap,
   pcapng,
   pcx,
+  pe,
   png,
   res,
   someip,
@@ -79,6 +81,7 @@ export type FormatName =
   | 'pcap'
   | 'pcapng'
   | 'pcx'
+  | 'pe'
   | 'png'
   | 'res'
   | 'someip'
@@ -109,6 +112,7 @@ export const typesets: Record<FormatName, Typeset> = {
   pcap,
   pcapng,
   pcx,
+  pe,
   png,
   res,
   someip,

@@ -25,6 +25,7 @@ const CHECKS = {
   xor: 0x31,
   internet: 0xf62a,
   sum32: 0x31323334 + 0x35363738 + 0x39000000,
+  pe: 0x3231 + 0x3433 + 0x3635 + 0x3837 + 0x39 + 9,
 };
 
 /** Width, poly, init, reflect and xorOut, and then the check value. */

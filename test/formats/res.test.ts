@@ -103,4 +103,29 @@ describe('res', () => {
       .and.include('"FileVersion", "1.2"')
       .and.include('"Translation", 0x409, 1200');
   });
+
+  it('marks the last accelerator, and only that', function () {
+    requireTool(this, WINDRES);
+    const res = read('res', 'windres.res');
+    find(res, 'accelerators').data.push({ flags: { virtualKey: true }, key: 67, command: 103 });
+    expect(scriptOf(res)).to.match(/79, 17[^]*67, 103/);
+    const longer = decode('res', encode('res', res));
+    find(longer, 'accelerators').data.reverse();
+    const { data } = find(decode('res', encode('res', longer)), 'accelerators');
+    expect(data.map(({ flags }) => flags.last)).to.deep.equal([false, true]);
+  });
+
+  it("states an icon's new size in its group", () => {
+    const res = read('res', 'windres.res');
+    const before = find(res, 'iconGroup').data.entries.map(({ size }) => size);
+    const icon = find(res, 'icon');
+    icon.data = concat(icon.data, new Uint8Array(5));
+    const { entries } = find(decode('res', encode('res', res)), 'iconGroup').data;
+    expect(entries.map(({ size }) => size)).to.deep.equal([before[0] + 5, ...before.slice(1)]);
+  });
+
+  it('keeps a name that is not valid UTF-16', () => {
+    const bytes = encode('res', { resources: [{ type: 10, name: 'AB', language: 0, data: [] }] });
+    expectRoundTrip('res', bytes.fill(0xd8, 45, 46));
+  });
 });
