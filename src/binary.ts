@@ -40,7 +40,9 @@ const resolvers = new WeakMap<Typeset, Map<string | undefined, Resolver>>();
 /** For one small message after another, even a lookup is a good part of the work. */
 let latest: Resolver | undefined;
 const NO_TYPES: Typeset = {};
-/** Smaller data is quicker to read again than a weak reference is to make. */
+/** A `WeakRef` would keep each value alive until the program next waits. */
+const described = new WeakMap<object, object>();
+/** Smaller data is quicker to read again than to note in `described`. */
 const LARGE_DATA = 1024;
 
 function resolverOf(typeset: Typeset, encoding: string | undefined): Resolver {
@@ -67,8 +69,8 @@ export class Binary<const T extends Typeset = Typeset> {
   scope: Scope | undefined = undefined;
   /** @internal Whether a custom type or function is running, whose reads and writes are part of a larger one. */
   isEntered = false;
-  /** The last value that was read, if that has all the data in its fields. Writing it needs no second read. */
-  #described: WeakRef<object> | undefined;
+  /** Stands for the last value that was read, if that has all the data in its fields. Writing it needs no second read. */
+  #described: object | undefined;
 
   /** The data is not copied. A number makes that many zero bytes; a `View` is shared, with its cursor. */
   constructor(data: Bytes | View = 0, typeset: T = NO_TYPES as T, options?: Options) {
@@ -351,7 +353,7 @@ export class Binary<const T extends Typeset = Typeset> {
         run.source = new Origin(this, node, Object.assign(view.fork(), { bitPos }), trail, readRoot);
         run.source.mark(value);
       } else if (isAll && !run.isQuiet && view.end - view.start > LARGE_DATA && isContainer(value)) {
-        this.#described = new WeakRef(value);
+        described.set(value, (this.#described = {}));
       }
       return value;
     };
@@ -390,7 +392,7 @@ export class Binary<const T extends Typeset = Typeset> {
     const underlay = new Underlay(sliceOf(view.bytes, view.start, view.end), isWhole);
     const specializer = specializerFor(resolver, settings, 0, value);
     const readUnder = () => readQuietly(this.#reader(node, true, specializer), view);
-    const isDescribed = value !== undefined && value === this.#described?.deref();
+    const isDescribed = this.#described !== undefined && this.#described === described.get(value as object);
     const box = isWhole ? withUnread(value, sourceOf(value, node), underlay, this, isDescribed, readUnder) : { value };
     try {
       const job = { host: this, settings, names, specializer, context: scope, view, underlay, cargo: cargoOf(box) };

@@ -82,13 +82,13 @@ export function callOf(node: Node, site: Site, value?: Local): [routine: Routine
   const { program } = code;
   const littleEndian = /^(true|false)$/.test(site.littleEndian) ? site.littleEndian : 'little';
   const spare = code.spare === 0 ? 0 : undefined;
-  const key = [program.constant(node), !!value, littleEndian, bitOrder, spare].join();
+  const key = [program.constant(node), !!value, littleEndian, bitOrder, spare, window.isPeeked].join();
   let routine = program.routines.get(key);
   if (!routine) program.routines.set(key, (routine = { name: `f${program.routines.size}`, node, needs: new Map() }));
   if (!routine.code) {
     routine.code = new Code(program, !!value, routine.needs);
     routine.code.spare = spare;
-    define(routine, routine.code, { littleEndian, bitOrder });
+    define(routine, routine.code, { littleEndian, bitOrder }, window.isPeeked);
   }
   if (!routine.isDone) routine.isRecursive = true;
   const needed = [...routine.needs.values()].map((supply) => supply(site));
@@ -96,12 +96,12 @@ export function callOf(node: Node, site: Site, value?: Local): [routine: Routine
   return [routine, args];
 }
 
-function define(routine: Routine, code: Code, order: Pick<Site, 'littleEndian' | 'bitOrder'>): void {
+function define(routine: Routine, code: Code, order: Pick<Site, 'littleEndian' | 'bitOrder'>, isPeeked?: boolean): void {
   const { program, isWriting } = code;
   const { current, inlined } = program;
   const { node, name, needs } = routine;
   const view = () => program.need('view', (caller) => caller.window.view());
-  const site: Site = { code, window: { start: 'start', end: 'end', view }, ...order };
+  const site: Site = { code, window: { start: 'start', end: 'end', view, isPeeked }, ...order };
   // Types that share their parts may make endless work with no loop in sight.
   code.assume(isWriting ? `++s.calls <= ${FREE_CALLS} + 4 * pos` : 's.work <= s.budget.workLeft');
   Object.assign(program, { current: routine, inlined: [] });

@@ -17,9 +17,11 @@ import { encodeWhole, isFilledFromOutside, writePart } from './run-writer.js';
 import { tally } from './tally.js';
 import { hasUserCode, mayHoldAny } from './survey.js';
 
-/** Under `auto`, a typeset gets no code until it has handled this many bytes, and a node until this many uses. */
+/** Under `auto`, a typeset is warm once it has handled this many bytes. A node then gets code after this many uses. */
 const WARM_BYTES = 48 * 1024;
 const WARM_USES = 16;
+/** Until then, only a node that is used much gets code, such as the item of a long array. */
+const COLD_USES = 128;
 /** One node may be all of a large file, so the first few do not wait. Descriptors made anew for each call must not all pay. */
 const MOST_RUSHED = 16;
 /** What a call is worth in bytes, so that small messages warm a typeset up too. */
@@ -109,13 +111,17 @@ class Generator implements Specializer {
     const key = purpose + (littleEndian ? 1 : 0) + (bitOrder === 'msb' ? 0 : bitOrder === 'lsb' ? 2 : 4);
     const known = shortcuts.functions[key];
     if (known !== undefined) return known ?? undefined;
-    if (!this.isEager && ++shortcuts.uses < WARM_USES && this.#rushes-- <= 0) return undefined;
+    if (!this.isEager && !this.#isDue(++shortcuts.uses)) return undefined;
     const { names } = resolver;
     let made;
     if (purpose === Purpose.Read) made = makeReader(node, order, names);
     else if (!hasUserCode(node)) made = generateWriter(node, order, names, purpose === Purpose.WriteWhole);
     shortcuts.functions[key] = made ?? null;
     return made;
+  }
+
+  #isDue(uses: number): boolean {
+    return this.resolver.bytesHandled < WARM_BYTES ? uses >= COLD_USES : uses >= WARM_USES || this.#rushes-- > 0;
   }
 
   /** Returns 1 if the code did the work. */
@@ -147,14 +153,13 @@ function isNamed(scope: Scope): boolean {
   );
 }
 
-/** Notes that a typeset reads `size` more bytes or writes `value`, and gives its generated code if that is wanted by now. */
+/** Notes that a typeset reads `size` more bytes or writes `value`, and gives its generated code unless that is ruled out. */
 export function specializerFor(resolver: Resolver, settings: Settings, size: number, value?: unknown) {
   const { compile, strict, onDamage } = settings;
   if (compile === 'never' || strict || onDamage || !canGenerate()) return undefined;
   if (compile === 'always') return new Generator(resolver, true);
-  if (resolver.specializer) return resolver.specializer;
-  if ((resolver.bytesHandled += size + sizeHint(value) + CALL_BYTES) < WARM_BYTES) return undefined;
-  return (resolver.specializer = new Generator(resolver, false));
+  if (resolver.bytesHandled < WARM_BYTES) resolver.bytesHandled += size + sizeHint(value) + CALL_BYTES;
+  return (resolver.specializer ??= new Generator(resolver, false));
 }
 
 /** A guess at the size of a value from the arrays near its top, so that a large first write gets generated code. */

@@ -87,13 +87,21 @@ export function runAlone(entry: ReadEntry, view: View, settings: Settings): unkn
   }
 }
 
+const MOST_WANTS = 4;
+
 export function makeReader(node: Node, order: View, names: Names): Reader | undefined {
   if (hasUserCode(node)) return node instanceof Struct ? mixedReader(node, order, names) : undefined;
+  let withScopes: ReadEntry | null | undefined;
+  /** How many more reads have wanted scopes than have not. One odd item must not slow all the others. */
+  let wants = 0;
   const reader: Reader = (view, scope) => {
-    const value = reader.entry && runReader(reader.entry, view, scope);
-    if (value !== WANTS_SCOPES) return value;
-    reader.entry = generateReader(node, view, names, true);
-    return reader(view, scope);
+    if (wants < MOST_WANTS) {
+      const value = runReader(reader.entry!, view, scope);
+      if (value !== WANTS_SCOPES) return ((wants = Math.max(wants - 1, -MOST_WANTS)), value);
+      wants++;
+    }
+    if (withScopes === undefined) withScopes = generateReader(node, view, names, true) ?? null;
+    return withScopes ? runReader(withScopes, view, scope) : undefined;
   };
   reader.entry = generateReader(node, order, names, false);
   return reader.entry && reader;

@@ -50,6 +50,8 @@ export interface Window {
   /** The window around it in this function, and where the cursor of that one waits. */
   outer?: Window;
   outerPos?: string;
+  /** Set in a peek, where bytes that are passed over are left to the fields that follow. */
+  isPeeked?: boolean;
 }
 
 /** Where a field lies, in bits. The variables are undefined until it has been passed. */

@@ -1,7 +1,10 @@
 import { narrow } from '../../expression/operators.js';
 import type { Branch } from '../../kinds/branch.js';
+import { Check } from '../../kinds/check.js';
 import type { If } from '../../kinds/if.js';
 import type { OneOf } from '../../kinds/one-of.js';
+import { Text } from '../../kinds/string.js';
+import { Struct } from '../../kinds/struct.js';
 import type { Switch } from '../../kinds/switch.js';
 import { isAbsent, isNote, isRecord } from '../../typeset/descriptor.js';
 import type { Node } from '../../typeset/node.js';
@@ -130,6 +133,14 @@ function requireAllTaken(node: OneOf, draft: Local, value: Local, site: Site): v
   }
 }
 
+/** Whether it is a struct with text in it that nothing can fill in. Knowing that spares an attempt with slots in it. */
+const needsValue = (node: Node, { code }: Site): boolean =>
+  node instanceof Struct &&
+  node.fields.some(({ name, node: field }) => {
+    const { linked, member, tabled } = code.program.names.use(name);
+    return (field instanceof Check ? field.inner : field) instanceof Text && !linked && !member && !tabled;
+  });
+
 export const oneOf: Emitter<OneOf> = {
   read(node, site) {
     const inner = { ...site, isMerging: false };
@@ -145,6 +156,7 @@ export const oneOf: Emitter<OneOf> = {
   write(node, value, site) {
     const inner = { ...site, isMerging: false };
     const options = node.children.map((option, index) => () => {
+      if (needsValue(option, site)) site.code.require(`${value.code} != null`);
       for (const earlier of node.children.slice(0, index)) readBack(inner, earlier, isMisfit);
       const draft = write(option, value, inner);
       requireAllTaken(node, draft, value, site);

@@ -94,6 +94,7 @@ export const peek: Emitter<Peek> = {
     if (names.keepsCoverage) unsupported();
     const from = code.let(code.pos);
     return aside(site, (target) => {
+      target.window.isPeeked = true;
       if (passesScopes || isWriter || !inner.size) return notingPointed(from, target, () => read(inner, target));
       // Nearly always the next fields read the same bytes, and then no note is needed.
       const value = read(inner, target);

@@ -57,7 +57,7 @@ export function noteSlack(inner: Node, value: Local, pads: Pads, site: Site): vo
 /** To be called when the bytes from `from` up to the cursor have been passed over. */
 export function notePassed(from: string, site: Site, topic = '#filler'): void {
   const { code, window } = site;
-  if (code.program.isWriter) return;
+  if (code.program.isWriter || window.isPeeked) return;
   const args = [window.start, from, code.pos, window.end, quote(topic), carrierAt(site)];
   code.line(`if (${from} < ${code.pos} && !(${isBlank(code, from, code.pos)})) s.notePassed(${args.join(', ')});`);
 }

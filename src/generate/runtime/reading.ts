@@ -10,7 +10,7 @@ import type { Fields } from '../../typeset/descriptor.js';
 import type { Node } from '../../typeset/node.js';
 import type { Run } from '../../typeset/run.js';
 import { isContainer } from '../../typeset/unread/cargo.js';
-import { notePointed } from '../../typeset/unread/trail.js';
+import { notePointed, type Trail } from '../../typeset/unread/trail.js';
 import { Scope, type StructShape } from '../../typeset/scope.js';
 import type { BitOrder } from '../../view/cursor.js';
 import { View } from '../../view/view.js';
@@ -18,6 +18,8 @@ import { STOP, WANTS_SCOPES } from './signals.js';
 import { State } from './state.js';
 
 const CARRIER = {} as StructShape;
+
+const sizeOf = ({ slacks, pointers, undo }: Trail): number => slacks + pointers.length + undo.length;
 
 /** The state of a generated read. What it spends is only taken from the budget if it succeeds. */
 export class Reading extends State {
@@ -31,6 +33,9 @@ export class Reading extends State {
   /** Where the bytes lie. Asking for that is slow, so it is done once, and only for a blob. */
   buffer: ArrayBufferLike | undefined = undefined;
   byteOffset = 0;
+  /** The last mark of the trail, which serves again until that changes. */
+  #mark: (() => void) | undefined;
+  #markedSize = -1;
 
   constructor(
     bytes: Uint8Array,
@@ -76,12 +81,18 @@ export class Reading extends State {
   }
 
   markTrail(): (() => void) | undefined {
-    return this.scope?.run.trail?.mark();
+    const trail = this.scope?.run.trail;
+    if (!trail) return undefined;
+    if (sizeOf(trail) !== this.#markedSize) [this.#mark, this.#markedSize] = [trail.mark(), sizeOf(trail)];
+    return this.#mark;
   }
 
   rewindTrail(forget: (() => void) | undefined): void {
+    const trail = this.scope?.run.trail;
+    if (!trail || (forget === this.#mark && sizeOf(trail) === this.#markedSize)) return;
     if (forget) forget();
-    else this.scope?.run.trail?.clear();
+    else trail.clear();
+    this.#markedSize = -1;
   }
 
   /** As much of a scope as tells which struct carries unread bytes, and for which field. */
