@@ -81,6 +81,8 @@ export const derived: Emitter<Derived> = {
   write: (node, given, site) => writeFollowing(node, given, site, (at) => expression(node.formula, at)),
 };
 
+export const unwritten: Emitter = { write: (_, given) => given };
+
 /** The struct that keeps the notes of the field in hand. */
 function holderOf(frame: Frame): Frame {
   const outer = frame.outer.partKeys && structAround(frame.outer);

@@ -7,7 +7,7 @@ import { Checksum } from '../../kinds/checksum.js';
 import { Encoded } from '../../kinds/codec.js';
 import { Convert } from '../../kinds/convert.js';
 import { Deferred } from '../../kinds/deferred.js';
-import { Derived } from '../../kinds/derived.js';
+import { Derived, Unwritten } from '../../kinds/derived.js';
 import { Extend } from '../../kinds/extend.js';
 import { Follows } from '../../kinds/follows.js';
 import { If } from '../../kinds/if.js';
@@ -37,7 +37,7 @@ import { arrayToEnd, countedArray, many, prefixCounted, until, whileArray } from
 import { align, blob, magic, nothing, padding, skip, text } from './bytes.js';
 import { ifBranch, oneOf, switchBranch } from './choices.js';
 import { deferred } from './deferred.js';
-import { checksum, derived, follows } from './following.js';
+import { checksum, derived, follows, unwritten } from './following.js';
 import {
   application,
   check,
@@ -103,6 +103,7 @@ export const emitters = (): ReadonlyMap<unknown, Emitter> =>
     [Application, application],
     [Recursion, recursion],
     [Derived, derived],
+    [Unwritten, unwritten],
     [Follows, follows],
     [Checksum, checksum],
   ]);
