@@ -96,7 +96,12 @@ export function callOf(node: Node, site: Site, value?: Local): [routine: Routine
   return [routine, args];
 }
 
-function define(routine: Routine, code: Code, order: Pick<Site, 'littleEndian' | 'bitOrder'>, isPeeked?: boolean): void {
+function define(
+  routine: Routine,
+  code: Code,
+  order: Pick<Site, 'littleEndian' | 'bitOrder'>,
+  isPeeked?: boolean,
+): void {
   const { program, isWriting } = code;
   const { current, inlined } = program;
   const { node, name, needs } = routine;

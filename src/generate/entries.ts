@@ -1,5 +1,4 @@
 import type { Field } from '../kinds/struct.js';
-import type { Names } from '../typeset/names.js';
 import type { Node } from '../typeset/node.js';
 import type { Cursor } from '../view/cursor.js';
 import { Code } from './code.js';
@@ -11,6 +10,7 @@ import type { Reading } from './runtime/reading.js';
 import type { Writing } from './runtime/writing.js';
 import { assignment, type Site } from './site.js';
 import { noteDefect } from './tally.js';
+import type { Workshop } from './workshop.js';
 
 // The functions by which the interpreter enters generated code. Each gives `MISFIT` or throws if anything is amiss.
 
@@ -55,26 +55,32 @@ function generate<Entry>(
 function reader(
   root: Node,
   order: Order,
-  names: Names,
+  workshop: Workshop,
   passesScopes: boolean,
   emit: (site: Site) => Local,
 ): ReadEntry | undefined {
-  const program = new Program(root, names, emitters(), false, passesScopes);
+  const program = new Program(root, workshop, emitters(), false, passesScopes);
   const entry = generate<ReadEntry>(program, order, emit);
-  return entry && Object.assign(entry, { standsAlone: !program.knewBy('needs scopes') && !names.keepsCoverage });
+  return (
+    entry && Object.assign(entry, { standsAlone: !program.knewBy('needs scopes') && !program.names.keepsCoverage })
+  );
 }
 
-export const generateReader = (node: Node, order: Order, names: Names, passesScopes: boolean): ReadEntry | undefined =>
-  reader(node, order, names, passesScopes, (site) => readHere(node, site));
+export const generateReader = (
+  node: Node,
+  order: Order,
+  workshop: Workshop,
+  passesScopes: boolean,
+): ReadEntry | undefined => reader(node, order, workshop, passesScopes, (site) => readHere(node, site));
 
 /** Reads some fields of `struct` into the scope that the interpreter has begun for it. */
 export const generateFieldsReader = (
   struct: Node,
   fields: readonly Field[],
   order: Order,
-  names: Names,
+  workshop: Workshop,
 ): ReadEntry | undefined =>
-  reader(struct, order, names, true, (site) => {
+  reader(struct, order, workshop, true, (site) => {
     const { code } = site;
     const values = code.let('s.scope.values');
     for (const { name, node } of fields) {
@@ -85,8 +91,8 @@ export const generateFieldsReader = (
   });
 
 /** With `isWhole`, the node is all of the data, and no draft is needed. */
-export function generateWriter(node: Node, order: Order, names: Names, isWhole: boolean): WriteEntry | undefined {
-  const program = new Program(node, names, emitters(), true);
+export function generateWriter(node: Node, order: Order, workshop: Workshop, isWhole: boolean): WriteEntry | undefined {
+  const program = new Program(node, workshop, emitters(), true);
   if (isWhole) program.learn('is whole');
   const entry = generate<WriteEntry>(program, order, (site) => {
     const draft = writeHere(node, { code: 'value' }, site);

@@ -11,11 +11,11 @@ import type { Output } from '../typeset/writing/output.js';
 import { isPaged } from '../view/bytes.js';
 import type { View } from '../view/view.js';
 import { generateWriter, type WriteEntry } from './entries.js';
-import { canGenerate } from './program.js';
 import { makeReader, runAlone, SMALL_DATA, type Reader } from './run-reader.js';
 import { encodeWhole, isFilledFromOutside, writePart } from './run-writer.js';
 import { tally } from './tally.js';
 import { hasUserCode, mayHoldAny } from './survey.js';
+import { canEvaluate, evaluate, loaders, type Workshop } from './workshop.js';
 
 /** Under `auto`, a typeset is warm once it has handled this many bytes. A node then gets code after this many uses. */
 const WARM_BYTES = 48 * 1024;
@@ -24,6 +24,14 @@ const WARM_USES = 16;
 const COLD_USES = 128;
 /** One node may be all of a large file, so the first few do not wait. Descriptors made anew for each call must not all pay. */
 const MOST_RUSHED = 16;
+/**
+ * Code must not take longer to make than it saves. So each use of the interpreter earns some lines of it, and so do
+ * bytes; but only so many in one call, since they may be one blob.
+ */
+const LINES_PER_USE = 2;
+const BYTES_PER_LINE = 16;
+const MOST_BYTES_PER_CALL = 256 * 1024;
+const AMPLE_LINES = 400_000;
 /** What a call is worth in bytes, so that small messages warm a typeset up too. */
 const CALL_BYTES = 64;
 const BYTES_PER_ITEM = 16;
@@ -38,6 +46,8 @@ export { tally };
 class Shortcuts {
   uses = 0;
   failures = 0;
+  /** The credit that the next try at making code waits for. */
+  price = 0;
   /** `null` where none can be made. */
   readonly functions: (Reader | WriteEntry | null | undefined)[] = [];
   isFilledFromOutside: boolean | undefined = undefined;
@@ -52,12 +62,16 @@ class Shortcuts {
 const Purpose = { Read: 0, Write: 6, WriteWhole: 12 };
 
 class Generator implements Specializer {
+  readonly workshop: Workshop;
   #rushes = MOST_RUSHED;
 
   constructor(
     readonly resolver: Resolver,
     readonly isEager: boolean,
-  ) {}
+  ) {
+    const { names, typeset } = resolver;
+    this.workshop = { names, load: loaders.get(typeset) ?? evaluate, credit: isEager ? Infinity : 0 };
+  }
 
   read(node: Node, view: View, scope: Scope): unknown {
     // The bytes of a large file are only stood in for.
@@ -99,7 +113,7 @@ class Generator implements Specializer {
   }
 
   #find(node: Node, order: View, purpose: number): Reader | WriteEntry | undefined {
-    const { resolver } = this;
+    const { resolver, workshop } = this;
     let shortcuts = node.shortcuts as Shortcuts | undefined;
     if (shortcuts?.resolver !== resolver || shortcuts.revision !== resolver.revision) {
       // Code relies on what its own typeset knows of names.
@@ -111,13 +125,15 @@ class Generator implements Specializer {
     const key = purpose + (littleEndian ? 1 : 0) + (bitOrder === 'msb' ? 0 : bitOrder === 'lsb' ? 2 : 4);
     const known = shortcuts.functions[key];
     if (known !== undefined) return known ?? undefined;
-    if (!this.isEager && !this.#isDue(++shortcuts.uses)) return undefined;
-    const { names } = resolver;
+    const credit = (workshop.credit += LINES_PER_USE);
+    if (!this.isEager && (credit < shortcuts.price || !this.#isDue(++shortcuts.uses))) return undefined;
     let made;
-    if (purpose === Purpose.Read) made = makeReader(node, order, names);
-    else if (!hasUserCode(node)) made = generateWriter(node, order, names, purpose === Purpose.WriteWhole);
-    shortcuts.functions[key] = made ?? null;
-    return made;
+    if (purpose === Purpose.Read) made = makeReader(node, order, workshop);
+    else if (!hasUserCode(node)) made = generateWriter(node, order, workshop, purpose === Purpose.WriteWhole);
+    if (workshop.credit >= 0) return (shortcuts.functions[key] = made ?? null) ?? undefined;
+    shortcuts.price = 2 * credit;
+    workshop.credit = 0;
+    return undefined;
   }
 
   #isDue(uses: number): boolean {
@@ -156,10 +172,16 @@ function isNamed(scope: Scope): boolean {
 /** Notes that a typeset reads `size` more bytes or writes `value`, and gives its generated code unless that is ruled out. */
 export function specializerFor(resolver: Resolver, settings: Settings, size: number, value?: unknown) {
   const { compile, strict, onDamage } = settings;
-  if (compile === 'never' || strict || onDamage || !canGenerate()) return undefined;
+  if (compile === 'never' || strict || onDamage || !(canEvaluate() || loaders.has(resolver.typeset))) return undefined;
   if (compile === 'always') return new Generator(resolver, true);
-  if (resolver.bytesHandled < WARM_BYTES) resolver.bytesHandled += size + sizeHint(value) + CALL_BYTES;
-  return (resolver.specializer ??= new Generator(resolver, false));
+  const generator = (resolver.specializer ??= new Generator(resolver, false)) as Generator;
+  if (generator.workshop.credit < AMPLE_LINES) {
+    // The size of an opened file says nothing of how much of it is read.
+    const bytes = CALL_BYTES + (onDemand.current ? 0 : Math.min(size + sizeHint(value), MOST_BYTES_PER_CALL));
+    resolver.bytesHandled += bytes;
+    generator.workshop.credit += bytes / BYTES_PER_LINE;
+  }
+  return generator;
 }
 
 /** A guess at the size of a value from the arrays near its top, so that a large first write gets generated code. */

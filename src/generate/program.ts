@@ -5,6 +5,7 @@ import type { Local } from './local.js';
 import { LATER, MISFIT, STOP } from './runtime/signals.js';
 import type { Site } from './site.js';
 import { Survey } from './survey.js';
+import type { Workshop } from './workshop.js';
 
 /** How one class of node is said in code. What it leaves out, or finds unsupported, goes to the interpreter. */
 export interface Emitter<N extends Node = never> {
@@ -36,6 +37,7 @@ const MOST_LINES = 60_000;
  */
 export class Program {
   readonly survey: Survey;
+  readonly names: Names;
   readonly routines = new Map<string, Routine>();
   /** The routine whose body is being emitted. */
   current: Routine | undefined;
@@ -50,13 +52,14 @@ export class Program {
 
   constructor(
     readonly root: Node,
-    readonly names: Names,
+    readonly workshop: Workshop,
     readonly emitters: ReadonlyMap<unknown, Emitter>,
     /** A writer's routines that read are only there to check what it wrote, and have no interpreter to turn to. */
     readonly isWriter: boolean,
     readonly passesScopes = true,
   ) {
     this.survey = new Survey(root);
+    this.names = workshop.names;
   }
 
   constant(value: unknown): string {
@@ -97,7 +100,7 @@ export class Program {
   }
 
   countLine(): void {
-    if (++this.#lines > MOST_LINES) throw new RangeError('too much code');
+    if (++this.#lines > MOST_LINES || --this.workshop.credit < 0) throw new RangeError('too much code');
   }
 
   /** The body of a function that gives the entry function. `emitEntry` gives what writes that one's source. */
@@ -115,18 +118,9 @@ export class Program {
     return [`'use strict';`, 'const { STOP, MISFIT, LATER } = signals;', ...constants, ...hoisted, ...body].join('\n');
   }
 
-  /** Makes the entry function. Where that is forbidden, it finds out once and gives `undefined` from then on. */
+  /** Makes the entry function. */
   instantiate<Made>(source: string): Made | undefined {
-    if (!canGenerate()) return undefined;
-    let factory;
-    try {
-      factory = new Function('constants', 'signals', source);
-    } catch (error) {
-      if (error instanceof SyntaxError || error instanceof RangeError) throw error;
-      isForbidden = true;
-      return undefined;
-    }
-    return factory([...this.#constants.keys()], { STOP, MISFIT, LATER });
+    return this.workshop.load(source)?.([...this.#constants.keys()], { STOP, MISFIT, LATER }) as Made | undefined;
   }
 
   #keyOf(fact: string, subject?: unknown): string {
@@ -138,7 +132,3 @@ function nameIn<Key>(names: Map<Key, string>, key: Key, prefix: string): string 
   if (!names.has(key)) names.set(key, prefix + names.size);
   return names.get(key)!;
 }
-
-let isForbidden = false;
-
-export const canGenerate = (): boolean => !isForbidden;

@@ -1,7 +1,6 @@
 import { Struct, type Field } from '../kinds/struct.js';
 import { Budget } from '../typeset/budget.js';
 import type { Fields } from '../typeset/descriptor.js';
-import type { Names } from '../typeset/names.js';
 import { reach, type Node } from '../typeset/node.js';
 import type { Settings } from '../typeset/options.js';
 import type { Run } from '../typeset/run.js';
@@ -11,6 +10,7 @@ import { generateFieldsReader, generateReader, type ReadEntry } from './entries.
 import { Reading } from './runtime/reading.js';
 import { MISFIT, WANTS_SCOPES } from './runtime/signals.js';
 import { noteDefect } from './tally.js';
+import type { Workshop } from './workshop.js';
 import { hasUserCode } from './survey.js';
 
 /** Gives the value; or `undefined` if it gave up, and then nothing has changed. */
@@ -89,8 +89,8 @@ export function runAlone(entry: ReadEntry, view: View, settings: Settings): unkn
 
 const MOST_WANTS = 4;
 
-export function makeReader(node: Node, order: View, names: Names): Reader | undefined {
-  if (hasUserCode(node)) return node instanceof Struct ? mixedReader(node, order, names) : undefined;
+export function makeReader(node: Node, order: View, workshop: Workshop): Reader | undefined {
+  if (hasUserCode(node)) return node instanceof Struct ? mixedReader(node, order, workshop) : undefined;
   let withScopes: ReadEntry | null | undefined;
   /** How many more reads have wanted scopes than have not. One odd item must not slow all the others. */
   let wants = 0;
@@ -100,10 +100,11 @@ export function makeReader(node: Node, order: View, names: Names): Reader | unde
       if (value !== WANTS_SCOPES) return ((wants = Math.max(wants - 1, -MOST_WANTS)), value);
       wants++;
     }
-    if (withScopes === undefined) withScopes = generateReader(node, view, names, true) ?? null;
+    if (withScopes === undefined)
+      withScopes = generateReader(node, view, { ...workshop, credit: Infinity }, true) ?? null;
     return withScopes ? runReader(withScopes, view, scope) : undefined;
   };
-  reader.entry = generateReader(node, order, names, false);
+  reader.entry = generateReader(node, order, workshop, false);
   return reader.entry && reader;
 }
 
@@ -111,7 +112,7 @@ const isGenerable = ({ node, use, isInherited }: Field): boolean =>
   !use.measured && !isInherited && !hasUserCode(node) && ![...reach(node)].some(({ isLate }) => isLate);
 
 /** For a struct with a user's code in it: the interpreter gets those fields, and the runs between them are generated. */
-function mixedReader(struct: Struct, order: View, names: Names): Reader | undefined {
+function mixedReader(struct: Struct, order: View, workshop: Workshop): Reader | undefined {
   const { littleEndian, bitOrder } = order;
   const runs: Field[][] = [];
   for (const field of struct.fields) {
@@ -121,7 +122,7 @@ function mixedReader(struct: Struct, order: View, names: Names): Reader | undefi
   }
   const steps = runs.map((fields) => ({
     fields,
-    entry: isGenerable(fields[0]) && generateFieldsReader(struct, fields, order, names),
+    entry: isGenerable(fields[0]) && generateFieldsReader(struct, fields, order, workshop),
   }));
   if (struct.proto || struct.byName.size < struct.fields.length || !steps.some(({ entry }) => entry)) return undefined;
   return (view, outer): Fields => {

@@ -36,11 +36,24 @@ describe('generated code on the shipped formats', () => {
     });
   }
 
-  for (const format of ['gif', 'midi', 'mp3', 'pcap', 'png', 'someip', 'tar', 'zip']) {
+  for (const format of ['gif', 'midi', 'pcap', 'someip', 'tar', 'zip']) {
     it(`reads ${format} without giving up`, () => {
       const typeset = typesetOf(format);
       for (const bytes of fixturesOf(format))
         expect(isGenerated(() => new Binary(bytes, typeset, always).readAll())).to.equal(true);
+    });
+  }
+
+  // An MP3's summary and a PNG's Exif data are the interpreter's work, which must not cost the other items their code.
+  for (const [format, list] of Object.entries({ mp3: 'frames', png: 'chunks' })) {
+    it(`reads all but the odd item of ${format}`, () => {
+      const typeset = typesetOf(format);
+      for (const bytes of fixturesOf(format)) {
+        const before = { ...tally };
+        const { length } = new Binary(bytes, typeset, always).readAll()[list];
+        const isWhole = tally.failures === before.failures;
+        expect(tally.reads - before.reads).to.be.at.least(isWhole ? 1 : length - 1);
+      }
     });
   }
 });

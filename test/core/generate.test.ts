@@ -163,8 +163,18 @@ describe('generated code', () => {
   it('waits under auto until a typeset has had some use', () => {
     const typeset = { 'jBinary.all': ['array', { a: 'uint16' }] };
     const readAll = (size) => () => new Binary(new Uint8Array(size), typeset, { compile: 'auto' }).readAll();
-    expect(generated(readAll(4000)).reads).to.equal(0);
+    expect(generated(readAll(200)).reads).to.equal(0);
+    // The items of a long array get code while the array itself still waits.
+    expect(generated(readAll(4000)).reads).to.be.within(1800, 2000);
     expect(generated(readAll(100_000)).reads).to.equal(1);
+  });
+
+  it('makes no long program for one read of little but a blob', () => {
+    const wide = Object.fromEntries(Array.from({ length: 8000 }, (_, i) => [`f${i}`, ['check', 'uint8', '_ == 0']]));
+    const typeset = { 'jBinary.all': { ...wide, rest: 'blob' } };
+    const readAll = () => new Binary(new Uint8Array(10_000_000), typeset, { compile: 'auto' }).readAll();
+    expect(generated(readAll).reads).to.equal(0);
+    expect(generated(() => Array.from({ length: 12 }, readAll)).reads).to.be.above(0);
   });
 
   it('asks once where it is forbidden, and not at all under never', () => {

@@ -6,11 +6,12 @@ import type { OneOf } from '../../kinds/one-of.js';
 import { Text } from '../../kinds/string.js';
 import { Struct } from '../../kinds/struct.js';
 import type { Switch } from '../../kinds/switch.js';
+import { Viewed } from '../../kinds/view.js';
 import { isAbsent, isNote, isRecord } from '../../typeset/descriptor.js';
 import type { Node } from '../../typeset/node.js';
 import { NOTHING } from '../../typeset/nothing.js';
 import { firstOf, readBack } from '../attempts.js';
-import { unsupported } from '../code.js';
+import { STOP, unsupported } from '../code.js';
 import { read, write } from '../emit.js';
 import { expression } from '../expressions.js';
 import { ABSENT, isPresent, quote, type Local } from '../local.js';
@@ -18,9 +19,10 @@ import type { Emitter } from '../program.js';
 import { MISFIT } from '../runtime/signals.js';
 import type { ReadBack } from '../runtime/writing.js';
 import type { Site } from '../site.js';
+import { shellOf } from '../survey.js';
 import { absorb, isOwnGiven, merged } from './structs.js';
 
-type EmitBranch = (branch: Node) => Local;
+type EmitBranch = (branch: Node) => Local | undefined;
 
 function emitIf(node: If, site: Site, emit: EmitBranch): Local {
   const condition = expression(node.selector, site);
@@ -78,12 +80,19 @@ function refuseStrays(node: Branch, branch: Node, value: Local, site: Site): voi
   );
 }
 
+/** The interpreter cannot stand in for a part of an `extend`. Giving up in that one branch leaves the others their code. */
+function givesUp(branch: Node, { code, isMerging }: Site): boolean {
+  const lacksCode = isMerging && shellOf(branch).some((node) => node instanceof Viewed);
+  if (lacksCode) code.line(STOP);
+  return !!lacksCode;
+}
+
 function branching<N extends Branch>(emit: (node: N, site: Site, emit: EmitBranch) => Local): Emitter<N> {
   return {
     isPlain: true,
     read: (node, site) =>
       merged(
-        emit(node, site, (branch) => absorb(read(branch, site), site)),
+        emit(node, site, (branch) => (givesUp(branch, site) ? undefined : absorb(read(branch, site), site))),
         site,
       ),
     write: (node, value, site) =>
@@ -91,6 +100,7 @@ function branching<N extends Branch>(emit: (node: N, site: Site, emit: EmitBranc
         emit(node, site, (branch) => {
           // A value for a missing branch may yet turn the condition round.
           if (branch === NOTHING) return (site.code.assume(`${value.code} == null`), ABSENT);
+          if (givesUp(branch, site)) return undefined;
           refuseStrays(node, branch, value, site);
           return absorb(write(branch, value, site), site);
         }),

@@ -1,0 +1,33 @@
+import type { Names } from '../typeset/names.js';
+
+/** Takes the constants of a program and the signals, and gives its entry function. */
+export type Factory = (constants: unknown[], signals: object) => unknown;
+
+/** Turns the source of a program into a function, if it can. */
+export type Loader = (source: string) => Factory | undefined;
+
+/** What all programs of one typeset share. */
+export interface Workshop {
+  readonly names: Names;
+  readonly load: Loader;
+  /** How many more lines may be emitted. */
+  credit: number;
+}
+
+let isForbidden = false;
+
+export const canEvaluate = (): boolean => !isForbidden;
+
+/** Where making functions is forbidden, it finds out once and gives nothing from then on. */
+export const evaluate: Loader = (source) => {
+  try {
+    return isForbidden ? undefined : (new Function('constants', 'signals', source) as Factory);
+  } catch (error) {
+    if (error instanceof SyntaxError || error instanceof RangeError) throw error;
+    isForbidden = true;
+    return undefined;
+  }
+};
+
+/** The typesets that bring their functions with them, as a compiled module does. */
+export const loaders = new WeakMap<object, Loader>();
