@@ -8,7 +8,7 @@ import type { Output } from '../typeset/writing/output.js';
 import { asBytes, joinBytes, sameBytes } from '../view/bytes.js';
 import { View } from '../view/view.js';
 import { requireList } from './repeat.js';
-import { put } from './value.js';
+import { readWindow, writeWindow } from './window.js';
 
 /** How content is cut. */
 export interface Cutting {
@@ -68,7 +68,7 @@ export class Pieces extends Wrapper {
       window.anchor = view.absolute(pos);
       scope.run.spend(window.end);
       scope.key = 'value';
-      return { pieces, value: this.content.read(window, scope) };
+      return { pieces, value: readWindow(this.content, window, scope) };
     } catch (error) {
       throw scope.run.locate(error, scope, view, pos);
     }
@@ -82,7 +82,7 @@ export class Pieces extends Wrapper {
       scope.key = 'value';
       const window = out.aside(scope, undefined);
       window.anchor = out.absolute(pos);
-      const value = put(this.content, window, scope, given.value);
+      const value = writeWindow(this.content, window, scope, given.value);
       window.frame.close(window.frame.finish());
       const bytes = window.detach().toBytes();
 

@@ -3,6 +3,7 @@ import type { Kind } from '../typeset/arguments.js';
 import { isAbsent, isNote, isRecord, setOwn, type Fields } from '../typeset/descriptor.js';
 import { Wrapper, type Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
+import { cargoOf, load } from '../typeset/unread/cargo.js';
 import type { Output } from '../typeset/writing/output.js';
 import { asBytes, sliceOf } from '../view/bytes.js';
 import { View } from '../view/view.js';
@@ -60,7 +61,7 @@ export class Viewed extends Wrapper {
   #valueIn(given: Fields): unknown {
     if (this.valueName) return given[this.valueName];
     const entries = Object.entries(given).filter(([name]) => isNote(name) || this.inner.keys!.includes(name));
-    return entries.every(([name]) => isNote(name)) ? undefined : Object.fromEntries(entries);
+    return entries.every(([name]) => isNote(name)) ? undefined : load(Object.fromEntries(entries), cargoOf(given));
   }
 
   #open(outer: Scope, view: View): Scope {
@@ -73,6 +74,7 @@ export class Viewed extends Wrapper {
       holderOf(scope).measure(this.bytesName, { view, from: from * 8, to: view.bitPos });
     const fields = this.valueName ? { [this.valueName]: value } : (value as Fields);
     scope.values = { ...(bytes ? { [this.bytesName]: bytes } : {}), ...(isAbsent(value) ? {} : fields) };
+    if (!this.valueName) load(scope.values, cargoOf(value));
     // These notes may be the caller's own.
     if (scope.values._follows) scope.values._follows = { ...scope.values._follows };
     if (!isAbsent(value)) setOwn(notesOf(holderOf(scope), '_follows'), this.bytesName, note);

@@ -60,3 +60,12 @@ describe('pieces', () => {
     isFaulty(fragmentsOf('blob', { size: 2, step: 0 }), { message: /above 0/ });
   });
 });
+
+describe('bytes in pieces that their content leaves unread', () => {
+  it('stay after it', () => {
+    const type = ['pieces', ['array', ['prefixed', 'uint8', 'blob']], { s: 'string0' }, { size: 2 }];
+    const file = read(type, '02 6100 01 77');
+    file.value.s = 'bc';
+    writes(type, file, '02 6263 02 0077');
+  });
+});
