@@ -18,6 +18,9 @@ const RESULTS: Record<string, string[]> = {
   bytes: ['bytes', 'encode'],
 };
 
+/** On read, `_given` is nothing. */
+const isGiven = (syntax: Syntax): boolean => syntax.kind === 'name' && syntax.name === '_given';
+
 export function outcomesOfExpression(text: string, context: Context, outcomes: Outcomes): Outcome[] {
   const { structs } = outcomes;
   const values = (all: Outcome[]) => outcomes.followed(all).filter((one) => isYields(one) || leafOf(one));
@@ -47,6 +50,8 @@ export function outcomesOfExpression(text: string, context: Context, outcomes: O
   }
 
   function member({ object, key }: Syntax & { kind: 'member' }): Outcome[] {
+    if (object.kind === 'object' && key.kind !== 'literal')
+      return [...object.entries.flatMap(([, value]) => of(value)), 'nothing'];
     const owners = of(object);
     if (key.kind !== 'literal' || typeof key.value !== 'string') return items(owners);
     if (object.kind === 'name' && object.name === '_io') return [stated(key.value === 'eof' ? 'boolean' : 'number')];
@@ -113,9 +118,10 @@ export function outcomesOfExpression(text: string, context: Context, outcomes: O
       case 'binary':
         return binary(syntax);
       case 'logical':
+        if (syntax.operator === '&&' && isGiven(syntax.left)) return ['nothing'];
         return [...(syntax.operator === '&&' ? of(syntax.left) : present(of(syntax.left))), ...of(syntax.right)];
       case 'conditional':
-        if (syntax.test.kind === 'name' && syntax.test.name === '_given') return of(syntax.otherwise);
+        if (isGiven(syntax.test)) return of(syntax.otherwise);
         return [...of(syntax.then), ...of(syntax.otherwise)];
       case 'array':
         return listOf(syntax.items.flatMap(of));

@@ -36,7 +36,7 @@ export function printDeclarations(typeset: Entries, { name = 'Root', defaultExpo
 
   const parts: Record<Way, string[]> = { read: [], write: [] };
   // Printing one declaration may add others, and the loop reaches those too.
-  for (const declaration of outcomes.declarations.values()) {
+  for (const declaration of printer.names.keys()) {
     if (declaration === root && declared.get(ROOT) !== root) continue;
     const { entry, context } = declaration;
     const doc = comment(entry === undefined ? undefined : docOf(outcomes.typesetOf(context)[entry]));

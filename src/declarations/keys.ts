@@ -15,8 +15,8 @@ interface Assumption {
 
 export type Assumed = ReadonlyMap<unknown, Assumption>;
 
-/** Keys multiply the members, so one is passed over if it would make more than this. The first never is. */
-const MOST_MEMBERS = 256;
+/** Keys multiply the members, so one is passed over if it would make more than this. The one with the most cases never is. */
+const MOST_MEMBERS = 64;
 
 const exactly = (members: string[]): Outcome[] => [{ leaf: 'unknown', exactly: members }];
 const casesOf = (call: Call) => Object(call[2]) as Record<string, unknown>;
@@ -121,19 +121,20 @@ function assumptionsOf(field: Outcome[], switches: Call[], outcomes: Outcomes): 
 /** A set of assumptions for each member of the union that a struct or an `extend` is read as. */
 export function assumptionsFor(value: Yields, assumed: Assumed, outcomes: Outcomes): Assumed[] {
   const switches = switchesOf(value, outcomes);
+  const { structs } = outcomes;
+  const isOwn = (key: unknown): key is string =>
+    structs.variants(value).every((fields) => fields.some(({ name }) => name === key));
+  const keys = [...new Set(switches.map((call) => call[1]))].filter(isOwn).filter((key) => !assumed.has(key));
+  const splits = keys.map((key) => ({
+    key,
+    each: assumptionsOf(
+      structs.field([value], key)!,
+      switches.filter((call) => call[1] === key),
+      outcomes,
+    ),
+  }));
   let all = [assumed];
-  for (const key of new Set(switches.map((call) => call[1]))) {
-    const field =
-      !assumed.has(key) && outcomes.structs.variants(value).every((fields) => fields.some(({ name }) => name === key))
-        ? outcomes.structs.field([value], key as string)
-        : undefined;
-    const each = field
-      ? assumptionsOf(
-          field,
-          switches.filter((call) => call[1] === key),
-          outcomes,
-        )
-      : [];
+  for (const { key, each } of splits.sort((a, b) => b.each.length - a.each.length)) {
     if (each.length === 0 || (all.length > 1 && all.length * each.length > MOST_MEMBERS)) continue;
     all = all.flatMap((before) => each.map((one) => new Map(before).set(key, one)));
   }

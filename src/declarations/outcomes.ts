@@ -28,7 +28,7 @@ const MAX_NESTED_DEFINES = 6;
 
 export class Outcomes {
   /** Every declaration that has been referred to so far, by a key that tells its type arguments apart. */
-  readonly declarations = new Map<string, Declaration>();
+  private readonly declarations = new Map<string, Declaration>();
   readonly structs: Structs = new Structs(this);
   private readonly bodies = new Map<Declaration, Outcome[]>();
   private readonly namesakes = new Map<Entries, Namesakes>();

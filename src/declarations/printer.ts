@@ -48,7 +48,8 @@ function blocks(structs: string[][]): string[] {
 }
 
 export class Printer {
-  private readonly names = new Map<Declaration, string>();
+  /** The declarations that are referred to, and so have to be printed. */
+  readonly names = new Map<Declaration, string>();
   private readonly freeNames = new Names();
   private readonly filled = new Map<Entries, FilledFields>();
   /** The descriptors that are being printed. One that contains itself needs a name. */

@@ -87,6 +87,7 @@ export interface LogEntryInput {
       "find(rows, 'id', 1).id": '?: bigint',
       '_parent.x': '?: unknown',
       '(_previous.result ?? 0) + 1': ': number',
+      '{ 1: s, 2: big }[n]': '?: string | bigint',
       '_parent.big': '?: bigint',
       "pluck(rows, 'id')": ': bigint[]',
     };
