@@ -12,7 +12,17 @@ const sought = <Run extends ArrayLike<unknown>>(run: Run): Run =>
 /** `min`, `max` and `sum` take either their operands or one list of them. */
 const operands = (args: unknown[]): unknown[] => (args.length === 1 && isList(args[0]) ? (args[0] as unknown[]) : args);
 
-export const sum = (...args: unknown[]): unknown => operands(args).reduce(add, 0);
+export function sum(...args: unknown[]): unknown {
+  const items = operands(args);
+  // Small integers are the usual case, and no list has enough of them to leave the exact range.
+  let total = 0;
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
+    if (typeof item !== 'number' || (item & 0xfffff) !== item) return items.reduce(add, 0);
+    total += item;
+  }
+  return total;
+}
 
 function extremeByte(bytes: Uint8Array, sign: 1 | -1): number {
   let best = bytes[0];
@@ -76,8 +86,11 @@ function fieldOf(item: unknown, name: string): unknown {
 
 const structs = (value: unknown = []): unknown[] => (Array.isArray(value) ? value : wrongKind('an array', value));
 
-export const pluck = (items: unknown, name: unknown, fallback?: unknown): unknown[] =>
-  structs(items).map((item) => fieldOf(item, text(name)) ?? fallback);
+export function pluck(items: unknown, name: unknown, fallback?: unknown): unknown[] {
+  const [plucked, key] = [structs(items).slice(), text(name)];
+  for (let i = 0; i < plucked.length; i++) plucked[i] = fieldOf(plucked[i], key) ?? fallback;
+  return plucked;
+}
 
 /** The items that equal one of the values, or those that equal none. */
 export const filter =
