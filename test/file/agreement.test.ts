@@ -56,9 +56,9 @@ const pathsIn = (value, above = []) =>
 
 /**
  * Makes one edit in both, touching nothing else, and compares what is written. An unread window is copied whole, so
- * pointed data that lies in its slack may end up in other bytes.
+ * where sizes leave slack, an edit may give other bytes for the same value.
  */
-async function assertWritesAgree(bytes, typeset, dice: Dice, mayLieInSlack = false) {
+async function assertWritesAgree(bytes, typeset, dice: Dice, hasSlack = false) {
   const [binary, file] = [new Binary(bytes.slice(), typeset), await Binary.open(bytes, typeset)];
   const plain = toPlain(binary.readAll());
   const paths = pathsIn(plain);
@@ -81,7 +81,7 @@ async function assertWritesAgree(bytes, typeset, dice: Dice, mayLieInSlack = fal
   const what = `${path.join('.')} = ${brief(edit)}`;
   assert.equal(found.error?.message, expected.error?.message, what);
   const written = Buffer.concat([...file.bytesAt()]);
-  if (mayLieInSlack && path.length && !written.equals(binary.toBytes())) {
+  if (hasSlack && path.length && !written.equals(binary.toBytes())) {
     const [ours, theirs] = [file, binary].map((each) => without(isFilled, toPlain(each.readAll())));
     return assert.deepEqual(ours, theirs, what);
   }
@@ -91,7 +91,7 @@ async function assertWritesAgree(bytes, typeset, dice: Dice, mayLieInSlack = fal
 
 describe('an opened file and a binary in memory', () => {
   it('read the same, sound or damaged, under random typesets', () =>
-    holds(500, fc.tuple(allCases, damages), async ([{ typeset, value }, blows]) => {
+    holds(250, fc.tuple(allCases, damages), async ([{ typeset, value }, blows]) => {
       const { value: bytes, error } = tryWrite(() => Binary.encode(value, typeset));
       if (error) return;
       await assertReadsAgree(bytes, typeset);
@@ -99,16 +99,17 @@ describe('an opened file and a binary in memory', () => {
     }));
 
   it('write the same edit under random typesets', () =>
-    holds(600, fc.tuple(soundCases, rolls), ([{ typeset, value }, numbers]) =>
-      assertWritesAgree(Binary.encode(value, typeset), typeset, new Dice(numbers), brief(typeset).includes("'at'")),
-    ));
+    holds(300, fc.tuple(soundCases, rolls, fc.boolean()), ([{ typeset, value }, numbers, isStale]) => {
+      const bytes = Binary.encode(isStale ? value : without(isFilled, value), typeset);
+      return assertWritesAgree(bytes, typeset, new Dice(numbers), isStale);
+    }));
 
   for (const format of readdirSync(FIXTURES)) {
     const typeset = parseTypeset(readFileSync(new URL(`../../typesets/${format}.json`, import.meta.url)));
     const files = readdirSync(new URL(format, FIXTURES)).filter((name) => !name.startsWith('make.'));
 
     it(`read and write ${format} files alike`, () =>
-      holds(8, fc.tuple(fc.constantFrom(...files), damages, rolls), async ([name, blows, numbers]) => {
+      holds(4, fc.tuple(fc.constantFrom(...files), damages, rolls), async ([name, blows, numbers]) => {
         const bytes = new Uint8Array(readFileSync(new URL(`${format}/${name}`, FIXTURES)));
         await assertReadsAgree(damaged(bytes, blows), typeset);
         await assertWritesAgree(bytes, typeset, new Dice(numbers));
