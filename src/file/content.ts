@@ -13,6 +13,7 @@ import { toCount, type Expression } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
 import type { OnDemand, ReadContent } from '../typeset/on-demand.js';
 import type { Scope } from '../typeset/scope.js';
+import { trailOf } from '../typeset/unread/trail.js';
 import type { Output } from '../typeset/writing/output.js';
 import { held, isPaged } from '../view/bytes.js';
 import { paged, PagedBytes, sizes, type Paged } from '../view/paged.js';
@@ -123,6 +124,8 @@ function postpone(way: Node[], view: View, outer: Scope, read?: ReadContent, dec
   const surroundings = surroundingsOf(way, scope);
   const shape = surroundings && shapeOf(way, view, scope, decodedSize);
   if (!shape) return undefined;
+  // As with a deferred field, unread bytes may yet be found, so the value has to remember its source.
+  if (read) trailOf(scope.run).window ??= view.fork();
   function load() {
     const isHeld = !read || way.some((step) => step instanceof Encoded) || fitsMemory(way.at(-1)!, view, sizes.chunk);
     try {
@@ -152,7 +155,8 @@ function readWindow(inner: Node, window: View, scope: Scope, read: ReadContent):
 
 function readEncoded(node: Encoded, view: View, scope: Scope): unknown {
   const { run } = scope;
-  if (!isPaged(view.bytes) || scope.notes?.isMerging || (!compresses(node) && view.bytesLeft < sizes.large))
+  // Under `onDamage`, a fault of the stream changes the value around it.
+  if (!isPaged(view.bytes) || run.damage || scope.notes?.isMerging || (!compresses(node) && view.bytesLeft < sizes.large))
     return undefined;
   const way = wayDown(node, view, scope);
   const codec = node.codecAt(view, scope);

@@ -5,6 +5,7 @@ import { isRecord, setOwn, type Fields } from '../typeset/descriptor.js';
 import type { Node } from '../typeset/node.js';
 import { onDemand, type ReadContent } from '../typeset/on-demand.js';
 import type { Notes, Scope } from '../typeset/scope.js';
+import { trailOf } from '../typeset/unread/trail.js';
 import type { Output } from '../typeset/writing/output.js';
 import { sizes } from '../view/paged.js';
 import type { View } from '../view/view.js';
@@ -21,8 +22,8 @@ export function readMerged(way: Node[], window: View, scope: Scope, read: ReadCo
   const { keys } = inner;
   const { part, tasks } = notes;
   const isApart = keys && way.at(-1) instanceof Composite && !keys.some((key) => Object.hasOwn(values, key));
-  // A tracer wants all fields.
-  const surroundings = isApart && !run.onDeferred && surroundingsOf(way, scope, keys);
+  // A tracer wants all fields, and under `onDamage` a fault changes the value around them.
+  const surroundings = isApart && !run.onDeferred && !run.damage && surroundingsOf(way, scope, keys);
   if (!surroundings || run.itemsLeft <= sizes.large) return read(inner, window, scope);
 
   function forgetFields() {
@@ -33,7 +34,7 @@ export function readMerged(way: Node[], window: View, scope: Scope, read: ReadCo
   }
 
   const [spare, { length }, covered] = [run.itemsLeft - sizes.large, tasks, run.coverage?.mark];
-  const { specializer } = run;
+  const [{ specializer }, forgetTrail] = [run, trailOf(run).mark()];
   run.itemsLeft -= spare;
   try {
     return read(inner, window.fork(), scope);
@@ -45,6 +46,8 @@ export function readMerged(way: Node[], window: View, scope: Scope, read: ReadCo
     run.specializer = specializer;
   }
   forgetFields();
+  forgetTrail();
+  trailOf(run).window ??= window.fork();
   tasks.length = length;
   run.coverage?.rewind(covered!);
 

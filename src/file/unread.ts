@@ -3,6 +3,7 @@ import { BinaryError } from '../errors.js';
 import { setOwn, type Fields } from '../typeset/descriptor.js';
 import type { Node } from '../typeset/node.js';
 import { onDemand, type OnDemand } from '../typeset/on-demand.js';
+import { cargoOf, load } from '../typeset/unread/cargo.js';
 import type { Scope } from '../typeset/scope.js';
 import { PagedBytes, type Paged } from '../view/paged.js';
 import type { View } from '../view/view.js';
@@ -84,7 +85,8 @@ function forwardingTo(unread: Unread): ProxyHandler<object> {
 export function unreadBytes(bytes: Paged, locate = (error: BinaryError) => error): Unread {
   return new Unread(bytes, () => {
     try {
-      return bytes.slice();
+      // A damaged window is marked as one.
+      return load(bytes.slice(), cargoOf(bytes));
     } catch (error) {
       if (!(error instanceof BinaryError) || error.isLocated) throw error;
       const reason = `${bytes.length} bytes are too many to hold at once; stream them with bytesAt()`;

@@ -105,6 +105,16 @@ describe('an opened file', () => {
     expect(() => value.body).to.throw(fault);
   });
 
+  it('reports damage when it loads, and writes the damaged window back', async () => {
+    const [faults, table] = [[], ['sized', LARGE.length, ['array', ['check', 'uint8', '_index < 9000']]]];
+    const file = await open({ name: 'string0', table }, ['a\0', LARGE], { onDamage: (error) => faults.push(error.path) });
+    const value = file.readAll();
+    expect(faults).to.deep.equal([]);
+    expect([Buffer.compare(value.table, LARGE), faults]).to.deep.equal([0, ['table[9000]']]);
+    file.writeAll(Object.assign(value, { name: 'bc' }));
+    expect(Buffer.compare(file.toBytes().subarray(3), LARGE)).to.equal(0);
+  });
+
   it('takes a Blob, a stream and bytes too', async () => {
     const bytes = Buffer.concat(body().map((part) => Buffer.from(part)));
     for (const source of [new Blob([bytes]), Readable.from([bytes]), bytes])

@@ -49,6 +49,10 @@ describe('writing an opened file', () => {
     expect([...file.bytesAt().read(0, 4), ...file.bytesAt().read(-2)]).to.deep.equal([97, 98, 99, 0, 0, 7]);
   });
 
+  it('moves the bytes that the typeset does not describe', async () => {
+    expect((await edit({ name: 'string0' }, named('a'), rename)).saved.equals(named('longer'))).to.equal(true);
+  });
+
   it('patches single values, and grows', async () => {
     const file = await folder.open(folder.put('in', LARGE), 'blob');
     file.write('uint16', 0x0102, 70_000);
@@ -87,6 +91,12 @@ describe('writing an opened file', () => {
       const ordered = { isLittle: 'uint8', items: ['endian', 'isLittle', ['sized', null, ['array', 'uint16']]] };
       const { saved } = await edit(ordered, bytes.subarray(2), (value) => (value.isLittle = 1));
       expect(saved.subarray(1).swap16().equals(bytes.subarray(3))).to.equal(true);
+    });
+
+    it('keeps the unread bytes in it for a copy of its content', async () => {
+      const change = (value) => (value.head = { ...value.head, name: 'longer' });
+      const { saved } = await edit({ head: ['sized', null, { name: 'string0' }] }, named('a'), change);
+      expect(saved.equals(named('longer'))).to.equal(true);
     });
 
     it('fills in a size that lies in it', async () => {
