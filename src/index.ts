@@ -4,7 +4,7 @@ export { BinaryError, TypesetError, type ErrorCode, type TextPosition } from './
 export type { LargeBytes } from './file/large-bytes.js';
 export type { OpenedBinary } from './file/open.js';
 export { inspect, type Field, type InspectOptions, type Inspection } from './io/inspect/index.js';
-export { fromJson, toJson } from './io/json.js';
+export { fromJson, toJson, type JsonOptions } from './io/json.js';
 export type { Source } from './io/load.js';
 export { decodeTextFile, parseTypeset } from './io/parse-typeset.js';
 export { toPlain } from './io/plain.js';

@@ -156,7 +156,12 @@ function readWindow(inner: Node, window: View, scope: Scope, read: ReadContent):
 function readEncoded(node: Encoded, view: View, scope: Scope): unknown {
   const { run } = scope;
   // Under `onDamage`, a fault of the stream changes the value around it.
-  if (!isPaged(view.bytes) || run.damage || scope.notes?.isMerging || (!compresses(node) && view.bytesLeft < sizes.large))
+  if (
+    !isPaged(view.bytes) ||
+    run.damage ||
+    scope.notes?.isMerging ||
+    (!compresses(node) && view.bytesLeft < sizes.large)
+  )
     return undefined;
   const way = wayDown(node, view, scope);
   const codec = node.codecAt(view, scope);

@@ -74,11 +74,12 @@ export function readMerged(way: Node[], window: View, scope: Scope, read: ReadCo
     } finally {
       Object.assign(scope, { isOpen, key });
       Object.assign(notes, state);
-      // The fields keep their order, and one that the user has deleted stays so.
-      forgetFields();
-      for (const name in before) {
+      // The new fields take the place of the listed ones. One that the user has deleted stays so.
+      const added = Object.keys(fields).filter((name) => keys!.includes(name) && Object.hasOwn(before, name));
+      for (const key of keys!) delete values[key];
+      for (const name of new Set(Object.keys(before).flatMap((name) => (keys!.includes(name) ? added : name)))) {
         delete values[name];
-        if (Object.hasOwn(fields, name)) Object.defineProperty(values, name, fields[name]);
+        Object.defineProperty(values, name, fields[name]);
         sealLater(values, name);
       }
     }

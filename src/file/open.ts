@@ -18,8 +18,17 @@ import { LargeBytes, type OnProgress } from './large-bytes.js';
 import { forgetBlock } from './near.js';
 import { holdsUnread, readForUser, unreadOf, useHooks, work, writing, type Unread } from './unread.js';
 
+/**
+ * What `await using` needs, for programs whose `lib` has it.
+ * @inline
+ */
+type Disposal = Record<
+  typeof Symbol extends { asyncDispose: infer Key extends symbol } ? Key : never,
+  () => Promise<void>
+>;
+
 /** A `Binary` whose data stays in its file. */
-export interface OpenedBinary<T extends Typeset = Typeset> extends Binary<T> {
+export interface OpenedBinary<T extends Typeset = Typeset> extends Binary<T>, Disposal {
   /** Saves the data as it now is, to the file's own path too. A path never holds half a file. */
   saveAs(destination: Destination, mimeType?: string, onProgress?: OnProgress): Promise<void>;
   /** The bytes of a field or item, without loading them. With no arguments, all the data as it now is. */
@@ -57,7 +66,7 @@ export async function open(source: Source, typeset?: Typeset | string | URL, opt
       close,
       [Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose')]: close,
       attach: take,
-    });
+    }) as never;
   } catch (error) {
     await close();
     throw error;

@@ -6,11 +6,7 @@ export type Range = readonly [from: number, to: number];
 
 export interface Undescribed {
   ranges: readonly Range[];
-  /** The windows that were not read to their end: the size of each, by its offset. */
-  slackWindows: ReadonlyMap<number, number>;
 }
-
-export const NOTHING_UNDESCRIBED: Undescribed = { ranges: [], slackWindows: new Map() };
 
 interface Entry {
   view: View;
@@ -53,12 +49,8 @@ export class Coverage {
       const isCopy = isPaged(bytes) && view.anchor === undefined && Number.isInteger(shift);
       return isCopy ? [{ ...entry, from: from + shift, to: to + shift }] : [];
     });
-    const slack = entries.filter(({ weight }) => weight < 0);
     return {
       ranges: uncovered(entries, start, end).map(([from, to]) => [from - start, to - start]),
-      slackWindows: new Map(
-        slack.map(({ view }) => [view.origin + view.start - origin - start, view.end - view.start]),
-      ),
     };
   }
 

@@ -92,6 +92,7 @@ export function writeTypedArray(cursor: Cursor, format: NumberFormat, values: un
   }
   const fitted = new ArrayClass(values.length);
   for (let i = 0; i < values.length; i++) fitted[i] = fitNumber(format, values[i]);
+  if (ArrayClass.BYTES_PER_ELEMENT === size) return writeTypedArray(cursor, format, fitted, little);
   const at = cursor.claim(fitted.length * size);
   fitted.forEach((value: Integer, i: number) => setNumber(format, cursor.bytes, at + i * size, value, little));
   return fitted;

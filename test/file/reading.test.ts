@@ -107,7 +107,9 @@ describe('an opened file', () => {
 
   it('reports damage when it loads, and writes the damaged window back', async () => {
     const [faults, table] = [[], ['sized', LARGE.length, ['array', ['check', 'uint8', '_index < 9000']]]];
-    const file = await open({ name: 'string0', table }, ['a\0', LARGE], { onDamage: (error) => faults.push(error.path) });
+    const file = await open({ name: 'string0', table }, ['a\0', LARGE], {
+      onDamage: (error) => faults.push(error.path),
+    });
     const value = file.readAll();
     expect(faults).to.deep.equal([]);
     expect([Buffer.compare(value.table, LARGE), faults]).to.deep.equal([0, ['table[9000]']]);
