@@ -1,6 +1,9 @@
 // The shipped typesets on whole files, beside a parser that was written for that one format.
 import { Binary, type Typeset } from 'bytewright';
 import { typesets } from 'bytewright/typesets';
+import { compile } from 'bytewright/compile';
+import * as runtime from 'bytewright/runtime';
+import { transformSync } from 'esbuild';
 import { unzipSync } from 'fflate';
 import { parseMidi, writeMidi } from 'midi-file';
 import { createTar, parseTar } from 'nanotar';
@@ -44,9 +47,19 @@ const PEERS: Record<string, Peer> = {
 
 const interpreted = { compile: 'never' } as const;
 
+function compiled(typeset: Typeset): runtime.CompiledFormat {
+  const module = { exports: {} };
+  new Function('module', 'require', transformSync(compile(typeset).code, { format: 'cjs' }).code)(
+    module,
+    () => runtime,
+  );
+  return module.exports as runtime.CompiledFormat;
+}
+
 function workloadsOf(format: keyof typeof SCRIPTS): Workload[] {
   const bytes = made(SCRIPTS[format]);
   const typeset = (typesets as Record<string, Typeset>)[format];
+  const { read, write } = compiled(typeset);
   const peer = PEERS[format] as Peer | undefined;
   const [value, peerValue] = [new Binary(bytes, typeset).readAll(), peer?.read(bytes)];
   const name = `format ${format}, ${Math.round(bytes.length / 1000)} kB`;
@@ -57,6 +70,7 @@ function workloadsOf(format: keyof typeof SCRIPTS): Workload[] {
         !peer ? Binary.encode(result, typeset) : peer[who === peer.name ? 'theirs' : 'ours'](result as never),
       contenders: {
         bytewright: () => new Binary(bytes, typeset).readAll(),
+        compiled: () => read(bytes),
         interpreted: () => new Binary(bytes, typeset, interpreted).readAll(),
         ...(peer && { [peer.name]: () => peer.read(bytes) }),
       },
@@ -67,6 +81,7 @@ function workloadsOf(format: keyof typeof SCRIPTS): Workload[] {
       essence: (result) => (peer ? peer.theirs(peer.read(Uint8Array.from(result as Uint8Array)) as never) : result),
       contenders: {
         bytewright: () => Binary.encode(value, typeset),
+        compiled: () => write(value),
         interpreted: () => Binary.encode(value, typeset, interpreted),
         ...(peer?.write && { [peer.name]: () => peer.write!(peerValue as never) }),
       },

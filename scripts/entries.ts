@@ -6,6 +6,8 @@ export const ENTRIES: Record<string, string> = {
   ksy: 'ksy/index',
   jbinary: 'jbinary/index',
   formats: 'formats/index',
+  compile: 'compile/index',
+  runtime: 'runtime/index',
 };
 
 /** The names of the shipped typesets. The schema beside them has a second dot in its name. */

@@ -4,10 +4,10 @@ import { fileURLToPath } from 'node:url';
 
 const LAYERS = [
   ['cli', 'inspector', 'browser'],
-  ['editing', 'compile'],
+  ['editing', 'compile', 'runtime'],
   ['ksy', 'jbinary', 'formats', 'declarations'],
   ['index', 'binary', 'io', 'file', 'stream', 'inspect', 'types'],
-  ['kinds', 'specialize', 'generate', 'runtime'],
+  ['kinds', 'generate'],
   ['typeset'],
   ['expression', 'codecs'],
   ['view', 'errors'],

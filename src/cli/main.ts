@@ -4,6 +4,7 @@ import { PathError } from '../editing/paths.js';
 import { BinaryError } from '../index.js';
 import { addBuild } from './commands/build.js';
 import { addCheck } from './commands/check.js';
+import { addCompile } from './commands/compile.js';
 import { addConvert } from './commands/convert.js';
 import { addDiff } from './commands/diff.js';
 import { addDoc } from './commands/doc.js';
@@ -51,6 +52,7 @@ for (const add of [
   addFormats,
   addConvert,
   addTypes,
+  addCompile,
   addDoc,
   addInspect,
 ])

@@ -31,3 +31,14 @@ export const evaluate: Loader = (source) => {
 
 /** The typesets that bring their functions with them, as a compiled module does. */
 export const loaders = new WeakMap<object, Loader>();
+
+/** A name for the source of a program: its length, and two hashes of 32 bits. */
+export function keyOf(source: string): string {
+  let [a, b] = [0x811c9dc5, 0];
+  for (let i = 0; i < source.length; i++) {
+    a = Math.imul(a ^ source.charCodeAt(i), 0x1000193);
+    b = Math.imul(b + source.charCodeAt(i), 0x5bd1e995);
+    b ^= b >>> 15;
+  }
+  return `code_${[source.length, a, b].map((part) => (part >>> 0).toString(36)).join('_')}`;
+}

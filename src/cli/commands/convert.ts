@@ -3,7 +3,7 @@ import { save } from '../files.js';
 import { importPathOption, lenientOption, outputOption, type TypesetFlags } from '../options.js';
 import { printableCode } from '../terminal/text.js';
 import { TypesetSource } from '../typesets.js';
-import { typesetJson } from '../views/typeset-json.js';
+import { typesetJson } from '../../io/typeset-json.js';
 import { examples } from './examples.js';
 
 export function addConvert(program: Command): void {

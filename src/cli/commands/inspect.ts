@@ -10,7 +10,7 @@ import { serve, type Resource } from '../server.js';
 import { report } from '../terminal/messages.js';
 import { printLines } from '../terminal/output.js';
 import { TypesetSource } from '../typesets.js';
-import { typesetJson } from '../views/typeset-json.js';
+import { typesetJson } from '../../io/typeset-json.js';
 import { examples } from './examples.js';
 
 interface InspectFlags extends TypesetFlags {

@@ -1,5 +1,6 @@
 // A typeset as JSON that is laid out for editing: a line for each field, and short descriptors kept whole.
-import { IMPORTS } from '../../typeset/imports.js';
+import { IMPORTS } from '../typeset/imports.js';
+import { keysAsWritten } from '../typeset/key-order.js';
 
 const LINE_LENGTH = 120;
 
@@ -9,7 +10,7 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
 function oneLine(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(oneLine).join(', ')}]`;
   if (!isRecord(value)) return typeof value === 'bigint' ? `${value}` : JSON.stringify(value);
-  const members = Object.entries(value).map(([key, member]) => `${JSON.stringify(key)}: ${oneLine(member)}`);
+  const members = keysAsWritten(value).map((key) => `${JSON.stringify(key)}: ${oneLine(value[key])}`);
   return members.length ? `{ ${members.join(', ')} }` : '{}';
 }
 
@@ -19,9 +20,9 @@ function layOut(value: unknown, indent = '', taken = 0): string {
   if (line === '{}' || (indent.length > 2 && indent.length + taken + line.length < LINE_LENGTH)) return line;
   if (Array.isArray(value)) return `[${value.map((item) => layOut(item, indent, LINE_LENGTH / 2)).join(', ')}]`;
   if (!isRecord(value)) return line;
-  const members = Object.entries(value).map(([key, member]) => {
+  const members = keysAsWritten(value).map((key) => {
     const label = `${JSON.stringify(key)}: `;
-    return `${indent}  ${label}${layOut(member, `${indent}  `, label.length)}`;
+    return `${indent}  ${label}${layOut(value[key], `${indent}  `, label.length)}`;
   });
   return `{\n${members.join(',\n')}\n${indent}}`;
 }
