@@ -29,23 +29,31 @@ const LIBRARY = Object.fromEntries([
   ...FORMATS.map((name) => [`typesets/${name}`, `typeset:${name}`]),
 ]);
 
-export async function buildModules(): Promise<OutputFile[]> {
-  const { outputFiles, metafile } = await build({
+const buildInChunks = (entryPoints: Record<string, string>) =>
+  build({
     ...MODULE_OPTIONS,
-    entryPoints: { ...LIBRARY, cli: './src/cli/main.ts' },
+    entryPoints,
     splitting: true,
     external: Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies).concat('node:*'),
     plugins: [typesetModules, separateBig5Table],
     metafile: true,
     write: false,
   });
+
+/** It is built apart, since a chunk that it loads late must not be one of the library's entries. */
+async function buildCli(): Promise<OutputFile[]> {
+  const { outputFiles } = await buildInChunks({ cli: './src/cli/main.ts' });
+  return outputFiles.map(({ path, text }) =>
+    path === resolve(CLI)
+      ? { path, contents: text.replace(/^(?!#!)/, '#!/usr/bin/env node\n'), executable: true }
+      : { path, contents: text },
+  );
+}
+
+export async function buildModules(): Promise<OutputFile[]> {
+  const [{ outputFiles, metafile }, files] = await Promise.all([buildInChunks(LIBRARY), buildCli()]);
   const { inputs, outputs } = metafile;
   const textOf = (path: string) => outputFiles.find((file) => file.path === resolve(path))!.text;
-  const files: OutputFile[] = [...reach([CLI], outputs)].map((path) =>
-    path === CLI
-      ? { path, contents: textOf(path).replace(/^(?!#!)/, '#!/usr/bin/env node\n'), executable: true }
-      : { path, contents: textOf(path) },
-  );
 
   const entries = Object.keys(LIBRARY).map((name) => `dist/esm/${name}.js`);
   for (const path of reach(entries, outputs)) {

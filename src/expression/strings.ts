@@ -1,4 +1,4 @@
-import { isByte } from '../view/bytes.js';
+import { held, isByte } from '../view/bytes.js';
 import { type Encoding, findEncoding } from '../view/text/index.js';
 import { bounded, type Numeric, subtract, toBigInt, wrongKind } from './numbers.js';
 import { bytes, integer, list, radix, text } from './operands.js';
@@ -105,7 +105,7 @@ export function splitInts(value: unknown, separator: unknown, base?: unknown): N
 export const encoding = (label: unknown = 'utf8'): Encoding => findEncoding(text(label)) ?? wrongKind('an encoding', label);
 
 export function decode(value: unknown, label?: unknown): string {
-  const data = bytes(value);
+  const data = held(bytes(value));
   return encoding(label).decode(data, 0, data.length);
 }
 

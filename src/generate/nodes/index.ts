@@ -11,6 +11,7 @@ import { Derived, Unwritten } from '../../kinds/derived.js';
 import { Extend } from '../../kinds/extend.js';
 import { Follows } from '../../kinds/follows.js';
 import { If } from '../../kinds/if.js';
+import { LookBack } from '../../kinds/look-back.js';
 import { Magic } from '../../kinds/magic.js';
 import { Many } from '../../kinds/many.js';
 import { Mapped } from '../../kinds/mapped.js';
@@ -54,7 +55,7 @@ import { bits, number, variableBits } from './numbers.js';
 import { extend, struct } from './structs.js';
 import { varint } from './varints.js';
 import { encoded } from './codecs.js';
-import { at, peek } from './pointers.js';
+import { at, lookBack, peek } from './pointers.js';
 import { optional, padded, prefixed, sized, terminated } from './windows.js';
 
 /** The code for each class of node. A subclass may mean something else, so it does not inherit any. */
@@ -91,6 +92,7 @@ export const emitters = (): ReadonlyMap<unknown, Emitter> =>
     [Terminated, terminated],
     [Padded, padded],
     [At, at],
+    [LookBack, lookBack],
     [Encoded, encoded],
     [Peek, peek],
     [Value, value],

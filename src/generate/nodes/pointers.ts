@@ -35,7 +35,7 @@ function isMovable({ plan, names }: Expression, seen = new Set<string>()): boole
 }
 
 export const at: Emitter<At> = {
-  read({ offset, inner, io }, site) {
+  read({ offset, inner, io, computed }, site) {
     const { code, window } = site;
     if (io || code.program.names.keepsCoverage) unsupported();
     const from = code.let(`${window.start} + ${count(offset, site).code}`);
@@ -46,7 +46,7 @@ export const at: Emitter<At> = {
     const outerPos = code.let(code.pos);
     return code.aside(from, 0, () =>
       inWindow(site, outerPos, undefined, (target) => {
-        const value = notingPointed(from, target, () => read(inner, target));
+        const value = computed ? read(inner, target) : notingPointed(from, target, () => read(inner, target));
         measure(site, from, target);
         return value;
       }),
@@ -78,6 +78,10 @@ export const at: Emitter<At> = {
       }),
     );
   },
+};
+
+export const lookBack: Emitter<At> = {
+  read: (node, site) => (site.code.program.isWriter ? unsupported() : at.read!(node, site)),
 };
 
 const isPeeked: ReadBack['holds'] = (found, _isEof, _state, _end, wanted) =>

@@ -40,11 +40,13 @@ for (const encoding of ENCODINGS) {
   for (const label of [name, simplify(name), ...(ALIASES[name]?.split(' ') ?? [])]) byLabel.set(label, encoding);
 }
 
+const lenientOnes = new Map<Encoding, Encoding>();
+
 /** The encoding with this name or alias, whatever its case and punctuation. The word `lenient` may come first. */
 export function findEncoding(label: string): Encoding | undefined {
   if (/^lenient /.test(label)) {
     const strict = findEncoding(label.replace(/^(lenient )+/, ''));
-    return strict && lenient(strict);
+    return strict && (lenientOnes.get(strict) ?? lenientOnes.set(strict, lenient(strict)).get(strict));
   }
   try {
     return byLabel.get(label) ?? byLabel.get(simplify(label)) ?? byLabel.get(new TextDecoder(label).encoding);
