@@ -112,6 +112,10 @@ class Generator implements Specializer {
     return bytes;
   }
 
+  mayRedo(node: Node): boolean {
+    return !hasUserCode(node);
+  }
+
   #find(node: Node, order: View, purpose: number): Reader | WriteEntry | undefined {
     const { resolver, workshop } = this;
     let shortcuts = node.shortcuts as Shortcuts | undefined;

@@ -87,6 +87,7 @@ export function writePart(entry: WriteEntry, out: Output, scope: Scope, value: u
       if (!isDecided) frame.readBack(out, scope, (view) => readBackLater(state, view));
       if (state.hasLookedAround && state.around.isRelied) writer.expose();
       writer.serial += state.slots;
+      writer.memory.hasGenerated = true;
       const { holes } = state;
       for (let i = 0; i < holes.length; i += 2) out.mark(out.pos + holes[i], out.pos + holes[i + 1], true);
       out.copyIn(state.bytes, state.pos);

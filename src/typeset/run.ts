@@ -37,6 +37,8 @@ export interface Specializer {
   write(node: Node, out: Output, scope: Scope, value: unknown): unknown;
   /** Writes a value that is the whole of new data. */
   encode(node: Node, order: View, value: unknown, settings: Settings): Uint8Array | undefined;
+  /** Whether a write that failed may be done over without it. A user's function must not run twice. */
+  mayRedo(node: Node): boolean;
 }
 
 /** The state of one read. Deferred fields keep it alive. */

@@ -68,7 +68,8 @@ export function write(node: Node, given: unknown, job: WriteJob): Written {
       memory.passes++;
       value = written.draft;
     } catch (error) {
-      if (writer.isUnsure && error instanceof BinaryError) break;
+      if (error instanceof BinaryError && (writer.isUnsure || (memory.hasGenerated && job.specializer?.mayRedo(node))))
+        break;
       if (!(error instanceof Rewind)) throw error;
       offset = 0;
     }

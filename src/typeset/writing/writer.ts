@@ -53,6 +53,8 @@ export interface Memory {
   windowSizes: Map<string, number>;
   /** What codecs have made of their input, by path. */
   encoded: Map<string, { plain: Uint8Array; packed: Uint8Array }>;
+  /** Whether generated code wrote a part. Its fields cannot be filled in later, which may be the cause of a fault. */
+  hasGenerated?: boolean;
 }
 
 /**
