@@ -151,10 +151,14 @@ describe('jpeg', () => {
 
   it('keeps the index of further pictures right', function () {
     requireTool(this, 'exiftool');
-    const jpeg = read('jpeg', 'two-pictures.mpo');
+    const padded = read('jpeg', 'two-pictures.mpo');
+    const second = padded.trailing;
+    padded.trailing = concat(new Uint8Array(5), second);
+    dataOf(padded, 'MPF').images[1].offset += 5;
+    const jpeg = decode('jpeg', encode('jpeg', padded));
     jpeg.segments.splice(2, 0, { marker: 'com', data: { text: 'After the index' } });
     const edited = decode('jpeg', encode('jpeg', jpeg));
-    expect(binaryTagOf(jpeg, '-MPImage2')).to.equal(hex(jpeg.trailing));
+    expect(binaryTagOf(jpeg, '-MPImage2')).to.equal(hex(second));
     expect(dataOf(edited, 'MPF').images[0].size).to.equal(dataOf(jpeg, 'MPF').images[0].size + 19);
   });
 
