@@ -8,6 +8,9 @@ import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
 import { isSame } from './peek.js';
 
+/** A struct inside is not the value, so it must not add its fields to an `extend`. */
+const apart = (scope: Scope): Scope => (scope.notes?.isMerging ? scope.child() : scope);
+
 /** A value that is stored as another, with an expression for each direction. */
 export class Convert extends Wrapper {
   constructor(
@@ -21,11 +24,11 @@ export class Convert extends Wrapper {
   }
 
   override read(view: View, scope: Scope): unknown {
-    return this.decode.evaluate(scope, view, this.inner.read(view, scope));
+    return this.decode.evaluate(scope, view, this.inner.read(view, apart(scope)));
   }
 
   override write(out: Output, scope: Scope, value: unknown): unknown {
-    const stored = this.inner.write(out, scope, isAbsent(value) ? undefined : this.encode.evaluate(scope, out, value));
+    const stored = this.inner.write(out, apart(scope), isAbsent(value) ? undefined : this.encode.evaluate(scope, out, value));
     const readBack = this.decode.evaluate(scope, out, stored);
     if (isAbsent(value) || isSame(readBack, value)) return readBack;
     throw invalidValue(expected(`a value that reads back the same, and not as ${describe(readBack)}`, value));

@@ -3,6 +3,7 @@ import type { Kind } from '../typeset/arguments.js';
 import type { Fields } from '../typeset/descriptor.js';
 import { addPending, defineLazily, isPending, lastPending, valueForWrite } from '../typeset/lazy-property.js';
 import { startOf, Wrapper } from '../typeset/node.js';
+import { NotYet } from '../typeset/run.js';
 import type { Scope } from '../typeset/scope.js';
 import { takesNoRoom } from '../typeset/size.js';
 import { load } from '../typeset/unread/cargo.js';
@@ -45,6 +46,7 @@ function deferWriting({ name, node, isInherited }: Field, struct: Scope, out: Ou
   const [values, given] = [struct.values!, struct.given!];
   const scope = scopeFor(struct, name);
   const serial = writer.serial++;
+  let asker: Scope | undefined;
 
   function write(): unknown {
     if (node.computed) return put(node, out, scope, undefined);
@@ -52,19 +54,25 @@ function deferWriting({ name, node, isInherited }: Field, struct: Scope, out: Ou
     return isLost(values, name, value) ? void writeLost(node, out, scope) : put(node, out, scope, value);
   }
 
+  /** A deferred field inside this one may look at all of it, as it could on read. It has to wait. */
+  function onCycle(): void {
+    if (writer.late !== asker && !node.computed) throw new NotYet(struct);
+  }
+
   function evaluate(): unknown {
+    asker = writer.late;
     const { pos, spareBits } = out;
     try {
       scope.start = out.absolute(startOf(node, pos, spareBits));
       // A struct that began inside the attempt is a draft, and has to keep what it holds.
-      writer.onUndo((since) => serial < since && defineLazily(values, name, evaluate));
+      writer.onUndo((since) => serial < since && defineLazily(values, name, evaluate, onCycle));
       return write();
     } catch (error) {
       throw writer.locate(error, scope, out, startOf(node, pos, spareBits));
     }
   }
 
-  defineLazily(values, name, evaluate);
+  defineLazily(values, name, evaluate, onCycle);
   if (!node.computed) writer.after(struct, scope, () => void values[name]);
   else if (writer.settings.strict) writer.after(struct, scope, () => refuseEdit(out, scope, name, () => values[name]));
 }

@@ -26,6 +26,9 @@ function cellAt(out: Output, scope: Scope): Cell {
   return cell;
 }
 
+/** The drafts of anchors that were left out. They stay new in later passes, since no pointer was meant for them. */
+const newPlaces = new WeakSet<object>();
+
 /** Where some earlier fields lie. On write, the given value says where they were. */
 export class Anchor extends Node {
   override size = NO_SIZE;
@@ -57,7 +60,8 @@ export class Anchor extends Node {
   write(out: Output, scope: Scope, value: unknown): unknown {
     const now = this.read(out, scope);
     if (!now) return undefined;
-    const were = isAbsent(value) ? undefined : placeOf(value, now.size);
+    const were = isAbsent(value) || newPlaces.has(value) ? undefined : placeOf(value, now.size);
+    if (!were) newPlaces.add(now);
     const relocation = relocationOf(scope);
     if (!relocation && were && were.offset !== now.offset) {
       throw invalidValue('has moved, and a stream cannot move the pointers to it');

@@ -15,6 +15,8 @@ export interface Pending {
   /** Set if they are in an opened file. */
   file?: OnDemand;
   evaluate(name: string): unknown;
+  /** Called when a property is asked for while it is being worked out, before that counts as a fault. */
+  onCycle?(): void;
   /** Called before a property that was never used is assigned. */
   discard?(name: string): void;
   /** Its value for the write of which `write` is the memory, if that differs from what `evaluate` gives. */
@@ -65,7 +67,9 @@ function accessorFor(name: string): PropertyDescriptor {
     if (!Object.hasOwn(this, name)) return Reflect.get(Object.getPrototypeOf(this), name);
     if (settled.get(this)?.has(name)) return settled.get(this)!.get(name);
     for (let i = running.length - 2; i >= 0; i -= 2) {
-      if (running[i] === this && running[i + 1] === name) throw invalidData('depends on itself');
+      if (running[i] !== this || running[i + 1] !== name) continue;
+      pendingFor(this, name).onCycle?.();
+      throw invalidData('depends on itself');
     }
     const depth = running.push(this, name);
     try {
@@ -91,8 +95,8 @@ export function addPending(holder: Holder, name: string, pending: Pending): void
 }
 
 /** Adds a property that becomes an ordinary one on first use. If `evaluate` throws, the next use tries again. */
-export function defineLazily(holder: object, name: string, evaluate: () => unknown): void {
-  addPending(holder, name, { fields: [{ name }], evaluate });
+export function defineLazily(holder: object, name: string, evaluate: () => unknown, onCycle?: () => void): void {
+  addPending(holder, name, { fields: [{ name }], evaluate, onCycle });
 }
 
 /** A property of a value that is being written. */

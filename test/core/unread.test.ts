@@ -187,6 +187,11 @@ describe('a deferred field that was not used', () => {
     becomes({ name: 'string0', ...type }, '00 01 03 aa', (value) => (value.name = 'a'), '6100 01 04 aa', ways);
   });
 
+  it('may look at the deferred field around it', () => {
+    const inner = { to: 'uint8', v: instance(['at', '_root.head.to', 'uint8']) };
+    stays({ head: instance(['at', 0, inner]) }, '01 aa');
+  });
+
   it('may lead round in a circle', () => {
     stays({ 'jBinary.all': 'Link', Link: { to: 'uint8', next: instance(['at', 'to', 'Link']) } }, '01 00', LIVE);
   });

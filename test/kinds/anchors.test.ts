@@ -61,6 +61,13 @@ describe('anchor and pointer', () => {
     expect(read(type, write(type, value))).to.include({ to: 129 });
   });
 
+  it('do not take a new item for their target in a later pass', () => {
+    const item = { n: 'varint', data: ['blob', 'n'], place: ['anchor', 'data'] };
+    const type = { to: ['pointer', 'uint8'], items: ['array', item] };
+    const value = edited(type, '02 01aa', (value) => value.items.unshift({ data: Array(128).fill(0) }));
+    expect(read(type, write(type, value))).to.include({ to: 132 });
+  });
+
   it('count from a base, which moves too', () => {
     const type = {
       a: 'string0',

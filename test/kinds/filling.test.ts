@@ -58,6 +58,11 @@ describe('filling in', () => {
     writeFails(type, { head: { kind: 5, n: 1 }, text: 'ab' }, { path: 'head' });
   });
 
+  it('keeps the struct of a converted prefix out of an extend', () => {
+    const prefix = ['convert', { n: 'uint8' }, '_.n', '{ n: _ }'];
+    both(['extend', { a: 'uint8' }, ['prefixed', prefix, { v: 'blob' }]], '09 01 07', { a: 9, v: bytes('07') });
+  });
+
   it('gives a default the final size or sum', () => {
     writes({ n: 'uint8', copy: ['default', 'uint8', 'n'], data: ['blob', 'n'] }, { data: [7, 8] }, '02 02 0708');
     const copy = ['enum', ['default', 'uint8', 'sum'], ['none']];

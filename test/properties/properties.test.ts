@@ -1,3 +1,4 @@
+import { edits } from './edits.js';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { tally } from '../../src/generate/index.js';
@@ -14,7 +15,7 @@ const holds = ({ inputs, check, runs }: Property) =>
   fc.assert(fc.property(inputs, check), { seed: SEED, numRuns: runs });
 
 describe('properties', () => {
-  for (const property of [...roundTrips, ...shippedFormats, ...untrusted]) it(property.name, () => holds(property));
+  for (const property of [...roundTrips, ...edits, ...shippedFormats, ...untrusted]) it(property.name, () => holds(property));
 
   for (const property of modes) {
     it(property.name, () => {

@@ -94,7 +94,8 @@ export class Translator {
     }
     const code = { ...atom(found.member ? referenceTo(found.member, scope) : name, ANY), ...found };
     if (!found.member) return code;
-    this.noteUse([found.member], scope);
+    // A field that asks for an instance of its own struct gets the cursor of that moment anyway.
+    if (scope.reading?.role !== 'field') this.noteUse([found.member], scope);
     const isThere = code.text !== 'null' && (!this.mayLack(found.member) || sharesCondition(found.member, scope));
     return isThere ? code : mayBeAbsent(code);
   }
