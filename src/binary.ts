@@ -352,7 +352,7 @@ export class Binary<const T extends Typeset = Typeset> {
       if (trail?.slacks || trail?.window) {
         run.source = new Origin(this, node, Object.assign(view.fork(), { bitPos }), trail, readRoot);
         run.source.mark(value);
-      } else if (isAll && !run.isQuiet && view.end - view.start > LARGE_DATA && isContainer(value)) {
+      } else if (!trail && isAll && !run.isQuiet && view.end - view.start > LARGE_DATA && isContainer(value)) {
         described.set(value, (this.#described = {}));
       }
       return value;

@@ -28,7 +28,11 @@ export class Convert extends Wrapper {
   }
 
   override write(out: Output, scope: Scope, value: unknown): unknown {
-    const stored = this.inner.write(out, apart(scope), isAbsent(value) ? undefined : this.encode.evaluate(scope, out, value));
+    const stored = this.inner.write(
+      out,
+      apart(scope),
+      isAbsent(value) ? undefined : this.encode.evaluate(scope, out, value),
+    );
     const readBack = this.decode.evaluate(scope, out, stored);
     if (isAbsent(value) || isSame(readBack, value)) return readBack;
     throw invalidValue(expected(`a value that reads back the same, and not as ${describe(readBack)}`, value));

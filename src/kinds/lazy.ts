@@ -4,6 +4,7 @@ import type { Expression } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
 import type { Host } from '../typeset/run.js';
 import type { Scope } from '../typeset/scope.js';
+import { trailOf } from '../typeset/unread/trail.js';
 import type { Output } from '../typeset/writing/output.js';
 import { requireMemory } from '../view/detached.js';
 import { View } from '../view/view.js';
@@ -43,6 +44,8 @@ export class Lazy extends Wrapper {
     const window = view.window(length ? length.count(outer, view) : view.bytesLeft);
     const scope = outer.child();
     const { run } = scope;
+    // What it leaves unread is only found later.
+    trailOf(run);
     const read = () => {
       try {
         requireMemory(window);

@@ -17,14 +17,18 @@ export class OneOf extends Choice {
     // A scope of its own keeps a failed struct from leaving fields in an `extend` around it.
     const scope = outer.child(view);
     let nearest: Misfit | undefined;
+    let [nearestOption] = this.children;
     let isCut = true;
     for (const option of this.children) {
       const result = scope.run.attempt(view, () => option.read(view, scope));
       if (!(result instanceof Misfit)) return result;
       isCut &&= result.error.code === 'END_OF_DATA';
-      if (!nearest || (result.place?.offset ?? -1) > (nearest.place?.offset ?? -1)) nearest = result;
+      if (!nearest || (result.place?.offset ?? -1) > (nearest.place?.offset ?? -1))
+        [nearest, nearestOption] = [result, option];
     }
     const { error, place } = nearest!;
+    // Outside an attempt, it may yet rescue what is whole.
+    if (scope.run.damage?.windows === 0 && !scope.run.speculating) return nearestOption.read(view, scope);
     const path = scope.run.speculating ? '' : place?.scope.path();
     throw noneFits(isCut ? 'END_OF_DATA' : 'INVALID_DATA', error, path);
   }

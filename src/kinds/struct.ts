@@ -123,6 +123,7 @@ export class Struct extends Composite {
         if (out.writer.hasCargo && isLost(scope.values!, name, value)) {
           // Nothing can be mended after a field that is missing.
           isMending &&= writeLost(node, out, scope);
+          if (use.measured) measure(field, scope, out, pos, spareBits);
           continue;
         }
         // A custom type may yet make a size of a number that was left out.

@@ -6,9 +6,11 @@ export class Findings {
   readonly absent = new Set<Member>();
   /** The instances that are asked for while a `seq` is being read. */
   readonly early = new Set<Member>();
+  /** Those of them that it asks for from outside their struct. */
+  readonly fromOutside = new Set<Member>();
   hasNews = false;
 
-  note(fact: 'absent' | 'early', member: Member): void {
+  note(fact: 'absent' | 'early' | 'fromOutside', member: Member): void {
     this.hasNews ||= !this[fact].has(member);
     this[fact].add(member);
   }

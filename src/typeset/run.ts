@@ -116,7 +116,6 @@ export class Run extends Budget {
       this.splitByte = splitByte;
       if (forget) forget();
       else this.trail?.clear();
-      if (this.damage && error.code === 'END_OF_DATA') this.damage.starved++;
       this.coverage?.rewind(covered!);
       this.deferred?.splice(deferred!);
       return new Misfit(error, this.suspect?.error === error ? this.suspect : undefined);

@@ -124,7 +124,7 @@ describe('writeAll', () => {
     expect(edit(['terminated', { v: 'uint8' }, { by: 0 }], '01aabb00 09', 2)).to.equal('02aabb0009');
     expect(edit(['lazy', { v: 'uint8' }, 2], '01aa 09', 2)).to.equal('02aa09');
     // With nothing unread, a window is as large as its content.
-    expect(edit(['prefixed', 'uint8', { v: 'string0' }], '03 616200 09', 'a')).to.equal('0261000909');
+    expect(edit(['prefixed', 'uint8', { v: 'string0' }], '03 616200 09', 'a')).to.equal('02610009');
   });
 
   it('leaves nothing of a longer compressed stream, but keeps what follows one', () => {

@@ -25,7 +25,11 @@ function editOf(dice: Dice, model) {
     if (typeof value === 'string' || Array.isArray(value)) paths.push(path);
     if (isContainer(value)) for (const [key, part] of Object.entries(value)) collect(part, [...path, key]);
   })(model, []);
-  const edit = { path: dice.pick(paths), text: 'Z'.repeat(dice.below(8)), move: dice.pick(['shift', 'reverse', 'copy']) };
+  const edit = {
+    path: dice.pick(paths),
+    text: 'Z'.repeat(dice.below(8)),
+    move: dice.pick(['shift', 'reverse', 'copy']),
+  };
   apply(edit, model, toPlain);
   return edit;
 }
@@ -56,7 +60,10 @@ function assertUnreadStay(value, unread: Map<number, number[][]>) {
 
 export const edits = [
   property('data that is only partly described comes back byte for byte', 300, cases, ({ typeset, bytes, way }) => {
-    assert.deepEqual(WAYS[way](new Binary(bytes.slice(), typeset), (value) => value), bytes);
+    assert.deepEqual(
+      WAYS[way](new Binary(bytes.slice(), typeset), (value) => value),
+      bytes,
+    );
   }),
 
   property('an edit is refused, or keeps every undescribed byte in its window', 600, cases, (sample) => {

@@ -15,7 +15,8 @@ const holds = ({ inputs, check, runs }: Property) =>
   fc.assert(fc.property(inputs, check), { seed: SEED, numRuns: runs });
 
 describe('properties', () => {
-  for (const property of [...roundTrips, ...edits, ...shippedFormats, ...untrusted]) it(property.name, () => holds(property));
+  for (const property of [...roundTrips, ...edits, ...shippedFormats, ...untrusted])
+    it(property.name, () => holds(property));
 
   for (const property of modes) {
     it(property.name, () => {

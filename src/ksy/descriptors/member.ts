@@ -24,8 +24,8 @@ function computed(member: Member, scope: Scope, output: Output): Json {
   const node = member.node.require('value');
   const { findings } = output.library;
   let code = output.translator.translate(node, scope);
-  // A deferred field's own `_io` stays where its struct ended. One that a `seq` asks for needs the stream as it then is.
-  if (findings.early.has(member) && LOOKS_AT_CURSOR.test(code.text))
+  // A deferred field's own `_io` stays where its struct ended. One that another `seq` asks for needs the stream as it then is.
+  if (findings.fromOutside.has(member) && LOOKS_AT_CURSOR.test(code.text))
     code = output.translator.translate(node, inOtherWindow(scope));
   if (code.absence) findings.note('absent', member);
   // Floats that happen to be whole are multiplied as integers, which can give a bigint.

@@ -94,8 +94,7 @@ export class Translator {
     }
     const code = { ...atom(found.member ? referenceTo(found.member, scope) : name, ANY), ...found };
     if (!found.member) return code;
-    // A field that asks for an instance of its own struct gets the cursor of that moment anyway.
-    if (scope.reading?.role !== 'field') this.noteUse([found.member], scope);
+    this.noteUse([found.member], scope, false);
     const isThere = code.text !== 'null' && (!this.mayLack(found.member) || sharesCondition(found.member, scope));
     return isThere ? code : mayBeAbsent(code);
   }
@@ -111,7 +110,7 @@ export class Translator {
     if (type.kind === 'struct' && !args.length) {
       const code = { ...property(object, name, ANY), ...this.lookUp(owners, name, place) };
       const members = owners.flatMap((owner) => owner.members.get(name) ?? []);
-      this.noteUse(members, scope);
+      this.noteUse(members, scope, true);
       return members.some((member) => this.mayLack(member)) ? mayBeAbsent(code) : code;
     }
     const methods = this.methods.filter((method) => type === ANY || method.of.includes(type.kind));
@@ -129,10 +128,13 @@ export class Translator {
     return !!member.node.get('if') || mayNotMatch || this.library.findings.absent.has(member);
   }
 
-  private noteUse(members: Member[], { reading }: Scope): void {
+  private noteUse(members: Member[], { reading }: Scope, isOfOtherStruct: boolean): void {
     const { findings } = this.library;
     if (!reading || (reading.role !== 'field' && !findings.early.has(reading))) return;
-    for (const member of members) if (member.node.get('value')) findings.note('early', member);
+    for (const member of members.filter(({ node }) => node.get('value'))) {
+      findings.note('early', member);
+      if (isOfOtherStruct || findings.fromOutside.has(reading)) findings.note('fromOutside', member);
+    }
   }
 
   /** Finds a name in a struct that is one of `owners`. */

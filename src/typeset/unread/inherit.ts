@@ -5,12 +5,18 @@ import { isZero } from '../../view/bytes.js';
 import { isRecord, setOwn, type Fields, type Steps } from '../descriptor.js';
 import { loaded } from '../on-demand.js';
 import { CARGO, cargoOf, isContainer, load, type Cargo } from './cargo.js';
-import { fieldOf, pairUp, printOf, UNSURE } from './pairing.js';
+import { fieldOf, pairUp, printOf, unlessFaulty, UNSURE } from './pairing.js';
 import { Slack } from './trail.js';
 
 /** The property, unless it is a getter. */
 export const dataIn = (holder: object, key: string | number): unknown =>
   Array.isArray(holder) ? holder[key as number] : Object.getOwnPropertyDescriptor(holder, key)?.value;
+
+const isLazy = (value: unknown): value is (() => unknown) & { value?: unknown } =>
+  typeof value === 'function' && 'jBinary.Lazy' in value;
+
+/** For the accessor of a `lazy`, the value that it has given, if any. */
+const fetched = (value: unknown): unknown => (isLazy(value) ? value.value : value);
 
 /** The slacks that a value carries, nearest the top first, without reading any deferred field. */
 export function* slacksIn(value: unknown): Generator<Slack> {
@@ -54,11 +60,14 @@ export function inherit(old: unknown, value: unknown, wasRead: boolean): unknown
     }
     let copy: Fields | undefined;
     for (const [key, oldKey] of pairs) {
-      const part = dataIn(value, key);
+      const part = fetched(dataIn(value, key));
       if (part === undefined || oldKey === undefined) continue;
       // Reading a deferred field, even one that is no object, tells which bytes are not unread.
       const oldPart = fieldOf(old, oldKey);
-      const merged = merge(isContainer(part) && loaded(oldPart), part, [...steps, key]);
+      const merged = merge(isContainer(part) && loaded(isLazy(oldPart) ? unlessFaulty(oldPart) : oldPart), part, [
+        ...steps,
+        key,
+      ]);
       if (!Object.is(merged, part)) setOwn((copy ??= copyOf(value)), key, merged);
     }
     const missing = cargoOf(value) ? [] : Object.entries(cargoOf(old) ?? {}).filter(([, entry]) => isMissing(entry));

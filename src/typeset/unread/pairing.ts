@@ -20,9 +20,11 @@ export function printOf(value: unknown, depth = PRINT_DEPTH): string {
 }
 
 /** A field, or nothing if it is deferred and cannot be read. */
-export function fieldOf(holder: object, key: string | number): unknown {
+export const fieldOf = (holder: object, key: string | number): unknown => unlessFaulty(() => Reflect.get(holder, key));
+
+export function unlessFaulty(read: () => unknown): unknown {
   try {
-    return Reflect.get(holder, key);
+    return read();
   } catch (error) {
     if (error instanceof BinaryError) return undefined;
     throw error;

@@ -27,6 +27,8 @@ const alignedFor = ({ alignment = 1 }: Piece, offset: number): number => Math.ce
 
 /** Finds the pieces of a window their places. Pieces may overlap each other and the sequence where they agree. */
 export class Layout {
+  /** Set if no piece may take a new place. */
+  isPinned = false;
   readonly #waiting: Piece[] = [];
   /** The bytes of the window whose values are settled. */
   #taken: Ranges | undefined;
@@ -77,8 +79,9 @@ export class Layout {
       if ((isCrowded && isMovable(piece)) || !this.tryPlace(piece)) misfits.add(piece);
     }
     const inOrder = this.#waiting.filter((piece) => misfits.has(piece));
-    this.#move(inOrder.filter(isMovable));
-    for (const piece of inOrder.filter((piece) => !isMovable(piece))) {
+    const mayMove = (piece: Piece) => isMovable(piece) && !this.isPinned;
+    this.#move(inOrder.filter(mayMove));
+    for (const piece of inOrder.filter((piece) => !mayMove(piece))) {
       this.#refuse(piece);
       // An offset that counts from the end can only come right if the window makes room.
       this.#put(piece, this.window.length);

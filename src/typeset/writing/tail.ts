@@ -10,6 +10,19 @@ import type { Output } from './output.js';
 
 const isBlank = ({ bytes }: UnreadRun): boolean => isZero(bytes);
 
+/** Fewer zeros than this may be mere alignment. */
+const LEAST_PAGE_ROOM = 64;
+
+/**
+ * Whether it looks like the first page of a database: free room between a table and its data, and unknown bytes after
+ * them. Such a format keeps its own account of where data may lie.
+ */
+function isPage(size: number, runs: readonly UnreadRun[]): boolean {
+  const [first, last] = [runs[0], runs.at(-1)!];
+  const hasRoom = first.offset === 0 && first.bytes.length >= LEAST_PAGE_ROOM;
+  return hasRoom && last !== first && last.offset + last.bytes.length === size && isBlank(first) && !isBlank(last);
+}
+
 export function withoutLastZeros(bytes: Uint8Array): Uint8Array {
   let { length } = bytes;
   while (length > 0 && bytes[length - 1] === 0) length--;
@@ -69,6 +82,7 @@ function writeTail(out: Output, scope: Scope, unread: Unread): Unread {
     frame.hasShiftedTail = true;
     frame.layout.shift(pieces, distance);
   }
+  if (isPage(unread.size, runs)) frame.layout.isPinned = true;
   const offset = moves ? length : unread.offset;
   for (const run of runs) {
     const from = offset + run.offset;

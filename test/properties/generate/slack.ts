@@ -61,7 +61,14 @@ export class SlackBuilder {
     const { dice } = this;
     const name = `f${this.#names++}`;
     const plain = (fields, make: Part['make'], twin = fields): Part => ({ fields, twin, make });
-    const kind = dice.pick(['text', 'skip', 'pointer', 'deferred', 'broken', ...(depth ? ['window', 'list', 'list'] : [])]);
+    const kind = dice.pick([
+      'text',
+      'skip',
+      'pointer',
+      'deferred',
+      'broken',
+      ...(depth ? ['window', 'list', 'list'] : []),
+    ]);
     if (kind === 'text') return plain({ [name]: 'string0' }, () => this.#text());
     if (kind === 'skip') {
       return plain({ [name]: ['skip', 2] }, () => this.#junk(), { [`skipped_${name}`]: ['blob', 2] });
@@ -83,8 +90,15 @@ export class SlackBuilder {
       pointed.push({ at: offset, bytes: kind === 'broken' ? this.#junk() : this.#text() });
       return [0, 0];
     };
-    if (kind !== 'broken') return plain({ [to]: 'uint16', [name]: kind === 'deferred' ? ['deferred', at] : at }, make, { [to]: 'uint16', [name]: at });
-    return plain({ [to]: 'uint16', [`broken_${name}`]: ['deferred', at] }, make, { [to]: 'uint16', [`behind_${name}`]: ['at', to, ['blob', 2]] });
+    if (kind !== 'broken')
+      return plain({ [to]: 'uint16', [name]: kind === 'deferred' ? ['deferred', at] : at }, make, {
+        [to]: 'uint16',
+        [name]: at,
+      });
+    return plain({ [to]: 'uint16', [`broken_${name}`]: ['deferred', at] }, make, {
+      [to]: 'uint16',
+      [`behind_${name}`]: ['at', to, ['blob', 2]],
+    });
   }
 
   #window(name: string, depth: number) {
