@@ -60,7 +60,8 @@ types:
 `,
   );
   const tagsOf = (bytes) =>
-    runTool(bytes, 'a.jpg', 'exiftool', '-s', '-EXIF:all', '--ThumbnailOffset', '-Warning', 'a.jpg') + pixelsOf('jpg')(bytes);
+    runTool(bytes, 'a.jpg', 'exiftool', '-s', '-EXIF:all', '--ThumbnailOffset', '-Warning', 'a.jpg') +
+    pixelsOf('jpg')(bytes);
 
   it('keeps the Exif data of a JPEG that gains a segment', function () {
     ['exiftool', 'convert'].forEach((tool) => requireTool(this, tool));
