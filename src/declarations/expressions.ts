@@ -93,6 +93,8 @@ export function outcomesOfExpression(text: string, context: Context, outcomes: O
   function binary({ operator, left, right }: Syntax & { kind: 'binary' }): Outcome[] {
     if (COMPARISONS.includes(operator)) return [stated('boolean')];
     const sides = [of(left), of(right)];
+    // The high half of a 64-bit integer.
+    if (operator === '*' && right.kind === 'literal' && right.value === 2 ** 32) return [stated('integer')];
     if (operator !== '+' || isAll(sides.flat(), NUMERIC)) return arithmetic(sides.flat());
     return [sides.some((side) => isAll(side, ['string'])) ? stated('string') : UNKNOWN];
   }

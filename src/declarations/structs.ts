@@ -61,7 +61,7 @@ export class Structs {
     const fields = this.outcomes
       .followed(values)
       .filter(isYields)
-      .flatMap((value) => this.variants(value))
+      .flatMap((value) => this.variants(asStruct(value)))
       .map((variant) => variant.find((field) => field.name === name));
     if (!fields.some(Boolean)) return undefined;
     return [...new Set(fields.flatMap((field) => field?.outcomes() ?? ['nothing' as const]))];
@@ -126,6 +126,23 @@ export class Structs {
       fields.map((field) => ({ ...field, outcomes: once(() => [...field.outcomes(), 'nothing']) })),
     );
   }
+}
+
+/** The kinds that yield an object have fields too, as far as an expression can tell. */
+function asStruct(value: Yields): Yields {
+  const [kind, first, second] = Array.isArray(value.descriptor) ? value.descriptor : [];
+  const descriptor = lookUp<() => object>(
+    {
+      flags: () => ({
+        ...Object.fromEntries(Object.keys(second ?? {}).map((name) => [name, 'bit'])),
+        _rest: ['optional', 'uint32'],
+      }),
+      stored: () => ({ value: first, bytes: 'blob' }),
+      pieces: () => ({ pieces: first, value: second }),
+    },
+    kind,
+  )?.();
+  return descriptor ? { ...value, descriptor } : value;
 }
 
 function isIfElse(part: unknown, typeset: Entries, seen: unknown[] = []): boolean {

@@ -68,6 +68,7 @@ export interface LogEntryInput {
       big: 'uint64',
       s: 'string0',
       maybe: ['if', 'n', 'char'],
+      mode: ['flags', 'uint8', { read: 1 }],
       rows: ['array', { id: 'int64' }],
     };
     const cases = {
@@ -88,6 +89,7 @@ export interface LogEntryInput {
       '_parent.x': '?: unknown',
       '(_previous.result ?? 0) + 1': ': number',
       '{ 1: s, 2: big }[n]': '?: string | bigint',
+      'mode.read': ': boolean',
       '_parent.big': '?: bigint',
       "pluck(rows, 'id')": ': bigint[]',
     };

@@ -38,7 +38,7 @@ function literalOf(value, cases: Map<string, unknown[]>): string {
   if (typeof value !== 'object' || value === null) return String(JSON.stringify(value));
   const literalIn = (name, field) =>
     cases.has(name) && typeof field !== 'object' ? keyOf(field, cases.get(name)!) : literalOf(field, cases);
-  const fields = Object.entries(value).filter(([name]) => !isNote(name));
+  const fields = Object.entries(value).filter(([name, field]) => !isNote(name) && field !== null);
   return `{ ${fields.map(([name, field]) => `${JSON.stringify(name)}: ${literalIn(name, field)}`)} }`;
 }
 
