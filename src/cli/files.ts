@@ -6,6 +6,7 @@ import { Binary } from '../index.js';
 import { saveFile } from '../io/save-file.js';
 import { badUsage, cannot } from './failure.js';
 import { print } from './terminal/output.js';
+import { showingProgress } from './terminal/progress.js';
 
 export const STANDARD = '-';
 
@@ -27,7 +28,7 @@ export async function readBytes(path: string, hint?: string): Promise<Uint8Array
     return await Binary.loadData(path === STANDARD ? standardInput() : pathToFileURL(path));
   } catch (error) {
     if (!(error instanceof RangeError)) throw cannot(`read ${nameOf(path)}`, error, hint);
-    throw badUsage(`${nameOf(path)} is too large to read at once`, '`dump --stream PATH` reads it an item at a time');
+    throw badUsage(`${nameOf(path)} is too large to read at once`, 'give it as a file, or use `dump --stream PATH`');
   }
 }
 
@@ -56,16 +57,34 @@ export function refuseTerminal(output = STANDARD): void {
 type Piece = Uint8Array | string;
 
 /** A path gets the whole content or stays as it was. */
-export async function savePieces(pieces: Iterable<Piece>, path = STANDARD): Promise<void> {
-  if (path === STANDARD) return print(pieces);
-  function* parts(): Generator<Uint8Array> {
-    for (const piece of pieces) yield typeof piece === 'string' ? Buffer.from(piece) : piece;
+export async function savePieces(pieces: Iterable<Piece>, path = STANDARD, size?: number): Promise<void> {
+  // Progress would get in among what a terminal is shown.
+  if (path === STANDARD && process.stdout.isTTY) return print(pieces);
+  await showingProgress('Writing', size, async (onProgress) => {
+    function* parts(): Generator<Uint8Array> {
+      let done = 0;
+      for (const part of batched(pieces)) {
+        yield part;
+        onProgress((done += part.length));
+      }
+    }
+    if (path === STANDARD) return print(parts());
+    await saveFile(parts(), pathToFileURL(path)).catch((error) => Promise.reject(cannot(`write ${path}`, error)));
+  });
+}
+
+const BATCH_LENGTH = 2 ** 16;
+
+/** Short texts joined, so that each does not cost a write. */
+function* batched(pieces: Iterable<Piece>): Generator<Uint8Array> {
+  let text = '';
+  for (const piece of pieces) {
+    if (typeof piece === 'string' && (text += piece).length < BATCH_LENGTH) continue;
+    if (text) yield Buffer.from(text);
+    text = '';
+    if (typeof piece !== 'string') yield piece;
   }
-  try {
-    await saveFile(parts(), pathToFileURL(path));
-  } catch (error) {
-    throw cannot(`write ${path}`, error);
-  }
+  if (text) yield Buffer.from(text);
 }
 
 export const save = (content: Piece, path?: string): Promise<void> => savePieces([content], path);

@@ -42,6 +42,12 @@ export function libraryOptions(flags: LimitFlags): InspectOptions & StreamOption
   return { limits, maxFields, maxItemBytes, verifyChecksums: flags.verify, encoding: flags.encoding };
 }
 
+/** A fault in the data that is being read, with the flag that gets past it, if there is one. */
+export function explainDamage(name: string, error: BinaryError): Problem {
+  const isChecksum = /^expected the \S+ 0x[\da-f]+, found 0x/.test(error.reason);
+  return { place: name, ...explainError(error), ...(isChecksum && { hint: '--no-verify reads past wrong checksums' }) };
+}
+
 /** The library's advice names its options, and ours names flags. */
 export function explainError({ code, reason, message }: BinaryError): Problem {
   if (code === 'LIMIT' && reason.startsWith('the call stack')) {

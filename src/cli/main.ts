@@ -63,7 +63,8 @@ function conclude(error: unknown): number {
   // Commander has had its say already.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
   if (error instanceof BinaryError) return conclude(new Failure(BAD_DATA, explainError(error)));
-  if (error instanceof PathError) return conclude(badUsage(error.message));
+  if (error instanceof PathError || Object(error).code === 'FILE_CHANGED')
+    return conclude(badUsage((error as Error).message));
   if (error instanceof Failure) {
     for (const problem of error.problems) report(problem);
     return error.exitCode;

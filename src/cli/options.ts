@@ -38,6 +38,8 @@ export const importPathOption = (): Option =>
     (folders, earlier = []) => [...earlier, ...folders.split(delimiter)],
   );
 
+export const recoverOption = (): Option => new Option('--recover', 'go on past damage, and keep what is whole');
+
 export const lenientOption = (): Option => new Option('--lenient', "keep malformed text in a .ksy spec's strings");
 
 export const encodingOption = (): Option =>

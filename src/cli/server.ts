@@ -1,11 +1,14 @@
-// A server for a fixed set of resources in memory. No request ever reaches the file system.
+// A server for a fixed set of resources. No request ever names a path in the file system.
 import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { pipeline, Readable } from 'node:stream';
+import type { LargeBytes } from '../file/large-bytes.js';
 
 export interface Resource {
   type: string;
-  body: Uint8Array;
+  /** A file that is too large to hold is read for each request. */
+  body: Uint8Array | LargeBytes;
 }
 
 const ADDRESS = '127.0.0.1';
@@ -49,7 +52,10 @@ export async function serve(resources: ReadonlyMap<string, Resource>, port: numb
   const server = createServer((request, response) => {
     const [status, { type, body }] = answer(request, resources);
     response.writeHead(status, { ...HEADERS, Allow: 'GET, HEAD', 'Content-Type': type, 'Content-Length': body.length });
-    response.end(body);
+    if (body instanceof Uint8Array || request.method === 'HEAD')
+      response.end(body instanceof Uint8Array ? body : undefined);
+    // A file that has changed breaks the response off, and the page says so.
+    else pipeline(Readable.from(body, { objectMode: false }), response, () => {});
   });
   await once(server.listen(port, ADDRESS), 'listening');
   return `http://${ADDRESS}:${(server.address() as AddressInfo).port}`;

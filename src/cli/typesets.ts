@@ -38,10 +38,10 @@ export class TypesetSource {
     return new TypesetSource(file.name, file, flags);
   }
 
-  static recognize(bytes: Uint8Array, path: string): TypesetSource {
-    const format = detect(bytes, path);
+  static recognize(bytes: Uint8Array, name: string): TypesetSource {
+    const format = detect(bytes, name);
     if (format) return new TypesetSource(format);
-    const message = bytes.length ? `the format of ${nameOf(path)} is not recognised` : `${nameOf(path)} is empty`;
+    const message = bytes.length ? `the format of ${name} is not recognised` : `${name} is empty`;
     throw badUsage(message, `give --typeset a JSON file, a .ksy spec or one of ${FORMAT_NAMES}`);
   }
 

@@ -4,7 +4,7 @@ import { BinaryError, type Typeset } from '../index.js';
 import type { Change } from './change.js';
 import { Draft, type Holder } from './draft.js';
 import { plan, type Action, type Edit } from './edits.js';
-import { dataOf, isList, isStruct, keysOf } from './entries.js';
+import { dataOf, isBytes, isList, isScalar, isStruct, keysOf, peek } from './entries.js';
 import { describePath, formatPath, startsWith, stepsOf, type Step, type Steps } from './paths.js';
 import { Refusal } from './refusal.js';
 import { Shape } from './shape.js';
@@ -86,7 +86,7 @@ function write(file: Editable, draft: Draft, actions: Action[]): void {
 }
 
 const partOf = (whole: unknown, step: Step): unknown =>
-  Object(whole) === whole && Object.hasOwn(whole as object, step) ? dataOf((whole as Holder)[step]) : undefined;
+  isBytes(whole) ? whole[step as number] : isScalar(whole) ? undefined : dataOf(peek(whole as object, step));
 
 function confirm(action: Action, result: unknown): Made {
   const { kind, place, before, origin, meanings } = action;
@@ -105,7 +105,7 @@ function confirm(action: Action, result: unknown): Made {
   if (after === undefined && given !== null) refuse(action, 'The typeset has no place for this here.');
   const unknown = unknownField(given, after, place.shape, steps);
   if (unknown) throw new Refusal(unknown);
-  const isAdjusted = isWhole(given) && isWhole(after) && !isSameValue(after, given);
+  const isAdjusted = isScalar(given) && isScalar(after) && !isSameValue(after, given);
   // An enum that is given its own number again has merely not changed.
   if (
     isAdjusted &&
@@ -150,7 +150,7 @@ function* updates(before: unknown, after: unknown, shape: Shape, steps: Step[], 
     // What has not been read yet was not handed to the writer either.
     const { value, get } = Object.getOwnPropertyDescriptor(holder, step) ?? {};
     const inner = shape.at(step, holder);
-    if (get || inner.isComputed || ArrayBuffer.isView(value)) continue;
+    if (get || inner.isComputed || isBytes(value) || ArrayBuffer.isView(value)) continue;
     steps.push(step);
     yield* updates(value, partOf(after, step), inner, steps, given);
     steps.pop();

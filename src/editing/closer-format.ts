@@ -7,5 +7,5 @@ const NEW_HEADER_OFFSET = 0x3c;
 export function closerFormat(detected: string | undefined, head: Uint8Array): FormatName | undefined {
   if (detected !== 'mz' || head.length < NEW_HEADER_OFFSET + 4) return undefined;
   const at = new DataView(head.buffer, head.byteOffset).getUint32(NEW_HEADER_OFFSET, true);
-  return String.fromCharCode(...head.subarray(at, at + 4)) === 'PE\0\0' ? ('pe' as FormatName) : undefined;
+  return String.fromCharCode(...head.subarray(at, at + 4)) === 'PE\0\0' ? 'pe' : undefined;
 }

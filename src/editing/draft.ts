@@ -1,6 +1,7 @@
 // A value that was read, as edits change it.
 import { toPlain } from '../index.js';
 import { setOwn } from '../typeset/descriptor.js';
+import { isBytes, peek } from './entries.js';
 import type { Step, Steps } from './paths.js';
 import type { Shape } from './shape.js';
 
@@ -17,7 +18,7 @@ export class Place {
   ) {}
 
   get value(): unknown {
-    return Object.hasOwn(this.holder, this.key) ? this.holder[this.key] : undefined;
+    return peek(this.holder, this.key);
   }
 
   set value(value: unknown) {
@@ -62,6 +63,7 @@ export class Draft {
   open(place: Place): Holder {
     // A lazy accessor is written just as well as the value that it gives.
     if (typeof place.value === 'function') place.value = place.value();
+    if (isBytes(place.value)) place.value = place.value.slice();
     if (typeof (place.value as Holder).toBytes === 'function') place.value = toPlain(place.value);
     // A typed array would wrap a number that does not fit, where writing refuses it.
     if (ArrayBuffer.isView(place.value)) place.value = Array.from(place.value as Int16Array);

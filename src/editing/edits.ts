@@ -1,7 +1,7 @@
 // Edits as the user states them, and the changes to a value that they come to.
 import { toPlain } from '../index.js';
 import { Place, type Draft, type Holder } from './draft.js';
-import { dataOf, isBytes, isList, isStored, isStruct } from './entries.js';
+import { dataOf, isBytes, isList, isStored, isStruct, peek } from './entries.js';
 import { describePath, isMany, PathError, type Path, type Steps } from './paths.js';
 import { Refusal } from './refusal.js';
 import { missing, opened, select, type Match } from './selection.js';
@@ -46,7 +46,7 @@ export function plan(draft: Draft, edits: readonly Edit[]): Action[] {
     const holder = draft.open(list);
     const place = new Place(holder, index, list.shape, list);
     putBefore(holder, index, place);
-    const meanings = meaningsAt(place, given, dataOf(holder[index] ?? holder[index - 1]));
+    const meanings = meaningsAt(place, given, dataOf(peek(holder, index) ?? peek(holder, index - 1)));
     return { edit, kind: 'add', place, origin: place.steps, meanings };
   }
 

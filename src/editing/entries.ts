@@ -1,4 +1,5 @@
 // What was read, as the user sees it: values, each with the field that tells where it lies, if that is known.
+import { loaded, unreadOf, work } from '../file/unread.js';
 import { BinaryError, toPlain, type Field } from '../index.js';
 import { isNote } from '../typeset/descriptor.js';
 
@@ -9,7 +10,17 @@ export interface Entry {
   field?: Field;
 }
 
-export const entryOf = (field: Field): Entry => ({ name: field.name, value: dataOf(field.value), field });
+/** A property. In an opened file, a blob that is not loaded stays so: its stand-in passes for a `Uint8Array`. */
+export const peek = (holder: object, key: string | number): unknown => unlessBytes(standInAt(holder, key));
+
+function standInAt(holder: object, key: string | number): unknown {
+  const { get, value } = Object.getOwnPropertyDescriptor(holder, key) ?? {};
+  return get ? work(() => get.call(holder)) : value;
+}
+
+const unlessBytes = (value: unknown): unknown => (isScalar(value) || isBytes(value) ? value : loaded(value));
+
+export const entryOf = (field: Field): Entry => ({ name: field.name, value: dataOf(unlessBytes(field.value)), field });
 
 export const isBytes = (value: unknown): value is Uint8Array => value instanceof Uint8Array;
 
@@ -17,7 +28,7 @@ export const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && !isBytes(value));
 
 export const isStruct = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
+  typeof value === 'object' && value !== null && !isList(value) && !isBytes(value);
 
 export const isScalar = (value: unknown): boolean => typeof value !== 'object' || value === null;
 
@@ -71,8 +82,9 @@ export function itemsOf({ value, field }: Entry): (index: number) => Entry {
 function part(whole: object, name: string | number, field: Field | undefined): Entry {
   if (field?.failed) return entryOf(field);
   // A deferred field is a getter, which throws if its data is damaged.
-  const value = Object.hasOwn(whole, name) ? orNothing(() => whole[name as keyof object]) : undefined;
-  return { name, value: dataOf(value), field: Object.is(field?.value, value) ? field : undefined };
+  const value = isBytes(whole) ? whole[name as number] : unlessBytes(orNothing(() => standInAt(whole, name)));
+  const isOwn = Object.is(field?.value, value) || (value !== undefined && unreadOf(field?.value)?.value === value);
+  return { name, value: dataOf(value), field: isOwn ? field : undefined };
 }
 
 /** Makes a damaged value safe to read: each deferred field that failed is replaced by as much as was read of it. */

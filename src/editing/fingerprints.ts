@@ -1,6 +1,9 @@
 // Hashes of values, without the fields that only follow from others: an item that moves is still the same item.
-import { isBytes, isList, isScalar, isStruct, keysOf, memberOf } from './entries.js';
+import { held } from '../view/bytes.js';
+import { isBytes, isList, isScalar, isStruct, keysOf, memberOf, peek } from './entries.js';
 import type { Shape } from './shape.js';
+
+const HASHED_BYTES = 2 ** 16;
 
 /** Two runs of FNV-1a with different primes, as 53 bits. A clash only makes a diff longer: pairs are compared in full. */
 class Hash {
@@ -16,6 +19,13 @@ class Hash {
   addPrint(print: number): void {
     this.add(print >>> 0);
     this.add(Math.floor(print / 2 ** 32));
+  }
+
+  /** A long blob goes by its size and its start. */
+  addBytes(bytes: Uint8Array): void {
+    this.addPrint(bytes.length);
+    const start = held(bytes.subarray(0, HASHED_BYTES));
+    for (let i = 0; i < start.length; i++) this.add(start[i]);
   }
 
   addText(text: string): void {
@@ -38,8 +48,8 @@ export class Fingerprints {
     const known = isScalar(value) ? undefined : this.#known.get(value as object);
     if (known !== undefined) return known;
     const hash = new Hash();
-    if (isBytes(value)) for (let i = 0; i < value.length; i++) hash.add(value[i]);
-    else if (isList(value)) for (let i = 0; i < value.length; i++) hash.addPrint(this.of(value[i], shape));
+    if (isBytes(value)) hash.addBytes(value);
+    else if (isList(value)) for (let i = 0; i < value.length; i++) hash.addPrint(this.of(peek(value, i), shape));
     else if (!isStruct(value)) hash.addText(typeof value === 'string' ? `"${value}` : `${value}`);
     else {
       for (const [name, member, inner] of ownMembers(value, shape)) {

@@ -1,5 +1,6 @@
 // What the text that a user types means for a field.
 import { BinaryError, fromJson } from '../index.js';
+import { held, sameBytes } from '../view/bytes.js';
 import { isBytes, isScalar, isStruct } from './entries.js';
 import { Refusal } from './refusal.js';
 
@@ -65,7 +66,7 @@ function parseBytes(text: string): Uint8Array | undefined {
 }
 
 function parseText(content: Uint8Array): unknown {
-  const decode = () => new TextDecoder('utf-8', { fatal: true }).decode(content);
+  const decode = () => new TextDecoder('utf-8', { fatal: true }).decode(held(content));
   return attempt(decode) ?? refuse('This field holds text, and the file is not UTF-8.');
 }
 
@@ -94,7 +95,7 @@ function parseFlags(text: string): unknown {
 
 /** For values that are not structs or lists. A `bigint` is the same as the number that equals it. */
 export function isSameValue(a: unknown, b: unknown): boolean {
-  if (isBytes(a) && isBytes(b)) return a.length === b.length && a.every((byte, i) => byte === b[i]);
+  if (isBytes(a) && isBytes(b)) return sameBytes(a, b);
   const mixesIntegers = (x: unknown, y: unknown) => typeof x === 'bigint' && Number.isInteger(y) && x == y;
   return Object.is(a, b) || mixesIntegers(a, b) || mixesIntegers(b, a);
 }

@@ -19,12 +19,24 @@ const LITERAL = /(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)
 const STRING_PART = /[ !#-[\]-\uffff]+|\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const WORD = /[\w.+-]+|\/\*/y;
 
+/** The rest of a text that is too long for one string. */
+export interface Continuation {
+  /** Drops the text before `at`, and adds to what is left. At the end it gives nothing. */
+  refill(text: string, at: number): string | undefined;
+  /** The value of a string that goes on past the end of the text at hand. */
+  join(pieces: Iterable<string>, key: string | number | undefined): unknown;
+}
+
+/** Only a string may be longer than this where the text at hand ends. */
+const LONGEST_TOKEN = 2 ** 12;
+
 /** Uses no recursion, so any depth will do. */
 export function parseJson(
   text: string,
   fault: TextFault,
   revive?: Reviver,
   onKey?: (object: JsonObject, key: string) => void,
+  more?: Continuation,
 ): unknown {
   const open: Container[] = [];
   const starts: number[] = [];
@@ -50,8 +62,16 @@ export function parseJson(
     return matches;
   }
 
+  function refill(): boolean {
+    const next = text.length - at < LONGEST_TOKEN ? more?.refill(text, at) : undefined;
+    if (next === undefined) return false;
+    for (const [i, start] of starts.entries()) starts[i] = Math.max(start - at, 0);
+    [text, at] = [next, 0];
+    return true;
+  }
+
   function skipBlanks(): void {
-    while ((text[at] <= ' ' || text[at] === '/') && match(BLANK));
+    while (refill() || ((text[at] <= ' ' || text[at] === '/') && match(BLANK)));
   }
 
   function take(character: string): boolean {
@@ -61,16 +81,32 @@ export function parseJson(
     return matches;
   }
 
-  function readRestOfString(): string {
-    const start = at - 1;
-    while (text[at] !== '"') {
+  /** Reads up to the closing quote, or to near the end of the text at hand. */
+  function readPiece(): string {
+    const start = at;
+    while (text[at] !== '"' && !(more && at > start && text.length - at < LONGEST_TOKEN)) {
       if (!match(STRING_PART)) expect(text[at] === '\\' ? 'a valid escape such as \\\\' : 'a closing quote');
     }
-    return JSON.parse(text.slice(start, ++at));
+    return JSON.parse(`"${text.slice(start, at)}"`);
+  }
+
+  function* piecesFrom(first: string): Generator<string> {
+    yield first;
+    while (text[at] !== '"') {
+      while (refill());
+      yield readPiece();
+    }
+  }
+
+  function readRestOfString(key?: string | number): string {
+    const first = readPiece();
+    const value = text[at] === '"' ? first : more!.join(piecesFrom(first), key);
+    at++;
+    return value as string;
   }
 
   function readScalar(): unknown {
-    if (take('"')) return readRestOfString();
+    if (take('"')) return readRestOfString(steps.at(-1));
     const start = at;
     if (!match(LITERAL)) expect('a value');
     const literal = text.slice(start, at);

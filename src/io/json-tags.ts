@@ -6,7 +6,7 @@ import { UTF8 } from '../view/text/unicode.js';
 import { NO_ITEM, type JsonObject, type Reviver } from './json-parser.js';
 
 /** A key of the user's that looks like a tag gets one more `$`, and so does one that looks like such a key. */
-const TAG_LIKE = /^\$+(hex|int|float|ancestor|absent|unread|unreadInArray)$/;
+const TAG_LIKE = /^\$+(hex|int|float|ancestor|absent|unread|unreadInArrays?)$/;
 
 export const escapeKey = (key: string): string => (TAG_LIKE.test(key) ? `$${key}` : key);
 const unescapeKey = (key: string): string => (key[1] === '$' && TAG_LIKE.test(key) ? key.slice(1) : key);
@@ -20,7 +20,7 @@ export function toHex(bytes: Uint8Array): string {
   return UTF8.decode(digits, 0, digits.length);
 }
 
-function fromHex(text: string): Uint8Array | undefined {
+export function fromHex(text: string): Uint8Array | undefined {
   const digits = text.replace(/\s+/g, '');
   if (digits.length % 2 || /[^\da-f]/i.test(digits)) return undefined;
   const bytes = new Uint8Array(digits.length / 2);
@@ -31,13 +31,22 @@ function fromHex(text: string): Uint8Array | undefined {
   return bytes;
 }
 
+const NO_CARGO = 'expected unread bytes as toJson writes them';
+
 export const reviveTags: Reviver = (object, ancestors, fail) => {
-  const { $unread, $unreadInArray } = object;
+  const { $unread, $unreadInArray, $unreadInArrays } = object;
+  if ($unreadInArrays !== undefined) {
+    delete object.$unreadInArrays;
+    for (const [name, cargo] of Object.entries(Object($unreadInArrays))) {
+      const list = object[escapeKey(name)];
+      if (!isCargo(cargo)) fail(NO_CARGO);
+      else if (Array.isArray(list)) load(list, cargo);
+    }
+  }
   const cargo = $unread ?? $unreadInArray;
   if (cargo === undefined) return reviveValue(object, ancestors, fail);
   const parent = ancestors.at(-1);
-  if (!isCargo(cargo) || !($unread || Array.isArray(parent)))
-    return fail('expected unread bytes as toJson writes them');
+  if (!isCargo(cargo) || !($unread || Array.isArray(parent))) return fail(NO_CARGO);
   if (!$unread) return load(parent!, cargo) && NO_ITEM;
   delete object.$unread;
   return load(Object(reviveValue(object, ancestors, fail)), cargo);
@@ -51,6 +60,7 @@ const reviveValue: Reviver = (object, ancestors, fail) => {
   const refuse = (what: string): never => fail(expected(`${what} in ${tag}`, content));
   switch (keys.length === 1 && tag) {
     case '$hex':
+      if (content instanceof Uint8Array) return content;
       return fromHex(text) ?? refuse('a string of hex digits in pairs');
     case '$int':
       return /^(-?\d+|0x[\da-f]+)$/i.test(text) ? BigInt(text) : refuse('an integer as a string');

@@ -1,8 +1,7 @@
 import { BinaryError, formatPath, invalidData, invalidValue } from '../errors.js';
 import { isPending } from '../typeset/lazy-property.js';
-import { isContainer, load, plainCargo } from '../typeset/unread/cargo.js';
-import { fieldOf } from '../typeset/unread/pairing.js';
-import { classOf } from '../view/bytes.js';
+import { cargoOf, isContainer, load, plainCargo } from '../typeset/unread/cargo.js';
+import { chunksOf, classOf } from '../view/bytes.js';
 import { parseJson } from './json-parser.js';
 import { escapeKey, reviveTags, toHex } from './json-tags.js';
 import { unwrap } from './plain.js';
@@ -11,6 +10,9 @@ import { decodeTextFile, type TextFault } from './text-file.js';
 /** The longest string that V8 can make. */
 const MAX_LENGTH = 2 ** 29 - 24;
 
+const PIECES_IN_BATCH = 4096;
+const BYTES_IN_PIECE = 2 ** 20;
+
 /** An array or an object that is being written. Arrays have no `keys`. */
 interface Level {
   source: Record<string, unknown>;
@@ -18,6 +20,8 @@ interface Level {
   length: number;
   index: number;
   isEmpty: boolean;
+  /** What the arrays among an object's fields carry. */
+  ofArrays?: [name: string, cargo: object][];
 }
 
 export interface JsonOptions {
@@ -30,36 +34,66 @@ export interface JsonOptions {
  * references to an enclosing object are tagged. `indent` is a number of spaces, or the text of one level.
  */
 export function toJson(value: unknown, indent: number | string = 0, { unread }: JsonOptions = {}): string {
-  if (unread) readAllDeferred(value);
+  let text = '';
+  function reserve(count: number): void {
+    if (text.length + count > MAX_LENGTH) throw new BinaryError('LIMIT', 'the JSON is too long for one string');
+  }
+  const access: Access = { get: Reflect.get, chunks: (bytes) => (reserve(bytes.length * 2), chunksOf(bytes)) };
+  for (const piece of jsonPieces(value, indent, { unread }, access)) {
+    reserve(piece.length);
+    text += piece;
+  }
+  return text;
+}
+
+/** How to get at the parts of a value, which in an opened file need not be loaded. */
+export interface Access {
+  get(holder: object, key: string | number): unknown;
+  chunks(bytes: Uint8Array): Iterable<Uint8Array>;
+}
+
+/** The text of `toJson`, a piece at a time. */
+export function* jsonPieces(
+  value: unknown,
+  indent: number | string,
+  { unread }: JsonOptions,
+  access: Access,
+): Generator<string> {
+  if (unread) readAllDeferred(value, access);
   const step = typeof indent === 'string' ? indent : ' '.repeat(indent);
   const colon = step ? ': ' : ':';
   const levels: Level[] = [];
   const depths = new Map<unknown, number>();
-  let pieces: string[] = [];
-  let text = '';
-  let length = 0;
+  // Joining in batches keeps the text flat: a rope of short pieces takes many times its length in memory.
+  const pieces: string[] = [];
+  const emit = (piece: string) => pieces.push(piece);
+  const batch = () => pieces.splice(0).join('');
 
   const newLine = (): string => step && `\n${step.repeat(levels.length)}`;
   const tag = (name: string, content: unknown): string => `{"$${name}"${colon}${JSON.stringify(content)}}`;
   const here = (): string => formatPath(levels.map(({ keys, index }) => keys?.[index - 1] ?? index - 1));
 
-  /** The key that goes last in an object, or in an item of its own, for what `carrier` carries. */
-  function cargoText(carrier: unknown, name: string): string {
-    const cargo = unread && plainCargo(carrier);
-    return cargo ? `"$${name}"${colon}${toJson(cargo)}` : '';
+  /** The key that goes last in an object, or in an item of its own, with what a value carries. */
+  function* emitCargo(level: Level, cargo: object, name: string): Generator<string> {
+    yield `${batch()}${level.isEmpty ? '' : ','}${newLine()}${level.keys ? '' : '{'}"$${name}"${colon}`;
+    yield* jsonPieces(cargo, 0, {}, access);
+    if (!level.keys) emit('}');
+    level.isEmpty = false;
   }
 
-  function reserve(count: number): void {
-    if (length + count > MAX_LENGTH) throw new BinaryError('LIMIT', 'the JSON is too long for one string');
-  }
-
-  function emit(piece: string): void {
-    reserve(piece.length);
-    length += piece.length;
-    // Joining in batches keeps the text flat: a rope of short pieces takes many times its length in memory.
-    if (pieces.push(piece) < 4096) return;
-    text += pieces.join('');
-    pieces = [];
+  function* emitBytes(bytes: Uint8Array): Generator<string> {
+    emit(`{"$hex"${colon}"`);
+    for (const chunk of access.chunks(bytes)) {
+      for (let at = 0; at < chunk.length; at += BYTES_IN_PIECE)
+        yield batch() + toHex(chunk.subarray(at, at + BYTES_IN_PIECE));
+    }
+    const cargo = unread && plainCargo(bytes);
+    emit('"');
+    if (cargo) {
+      yield `${batch()},"$unread"${colon}`;
+      yield* jsonPieces(cargo, 0, {}, access);
+    }
+    emit('}');
   }
 
   /** All of a scalar, or the opening bracket of a container, which becomes the innermost level. */
@@ -71,11 +105,6 @@ export function toJson(value: unknown, indent: number | string = 0, { unread }: 
     }
     const kind = classOf(item);
     if (/^(String|Boolean|Null|Date)$/.test(kind)) return JSON.stringify(item);
-    if (kind === 'Uint8Array') {
-      reserve((item as Uint8Array).length * 2);
-      const cargo = cargoText(item, 'unread');
-      return `{"$hex"${colon}"${toHex(item as Uint8Array)}"${cargo && `,${cargo}`}}`;
-    }
     if (depths.has(item)) return tag('ancestor', levels.length - depths.get(item)!);
     const isList = kind.endsWith('Array');
     if (!isList && kind !== 'Object') throw invalidValue(`JSON cannot hold a ${kind}`).locate(here(), 0);
@@ -86,34 +115,45 @@ export function toJson(value: unknown, indent: number | string = 0, { unread }: 
     return isList ? '[' : '{';
   }
 
-  emit(begin(unwrap(value)));
+  const root = unwrap(value);
+  if (isBytes(root)) yield* emitBytes(root);
+  else emit(begin(root));
   for (let level; (level = levels.at(-1));) {
+    if (pieces.length >= PIECES_IN_BATCH) yield batch();
     const { source, keys, index, isEmpty } = level;
     if (level.index++ === level.length) {
-      const cargo = cargoText(source, keys ? 'unread' : 'unreadInArray');
-      if (cargo) emit((isEmpty ? '' : ',') + newLine() + (keys ? cargo : `{${cargo}}`));
+      // An array that is a field has its cargo beside it, so that it holds nothing but its items.
+      const cargo = unread && (keys || !levels.at(-2)?.keys) && plainCargo(source);
+      if (level.ofArrays) yield* emitCargo(level, Object.fromEntries(level.ofArrays), 'unreadInArrays');
+      if (cargo) yield* emitCargo(level, cargo, keys ? 'unread' : 'unreadInArray');
       depths.delete(levels.pop()!.source);
-      emit((isEmpty && !cargo ? '' : newLine()) + (keys ? '}' : ']'));
+      emit((level.isEmpty ? '' : newLine()) + (keys ? '}' : ']'));
       continue;
     }
     const key = keys ? keys[index] : index;
-    const item = unwrap(unread ? fieldOf(source, key) : source[key]);
+    if (unread && isPending(source, `${key}`) && cargoOf(source)?.[`${key}#lost`]) continue;
+    const item = unwrap(access.get(source, key));
     // A function among a struct's fields is a method, not data.
     if (keys && (item === undefined || typeof item === 'function')) continue;
     level.isEmpty = false;
     emit((isEmpty ? '' : ',') + newLine() + (keys ? JSON.stringify(escapeKey(keys[index])) + colon : ''));
-    emit(begin(item));
+    const cargo = unread && keys && !isBytes(item) && classOf(item).endsWith('Array') && plainCargo(item);
+    if (cargo) (level.ofArrays ??= []).push([keys[index], cargo]);
+    if (isBytes(item)) yield* emitBytes(item);
+    else emit(begin(item));
   }
-  return text + pieces.join('');
+  yield batch();
 }
 
+const isBytes = (value: unknown): value is Uint8Array => typeof value === 'object' && classOf(value) === 'Uint8Array';
+
 /** Until all are read, their bytes count as unread. One that cannot be read is marked as lost. */
-function readAllDeferred(value: unknown): void {
+function readAllDeferred(value: unknown, { get }: Access): void {
   const found = new Set([unwrap(value)].filter(isContainer));
   for (const holder of found) {
     for (const key of Array.isArray(holder) ? holder.keys() : Object.keys(holder)) {
       try {
-        const part = unwrap(holder[key]);
+        const part = unwrap(get(holder, key));
         if (isContainer(part)) found.add(part);
       } catch (error) {
         if (!(error instanceof BinaryError) || error.code === 'LIMIT' || !isPending(holder, `${key}`)) throw error;

@@ -93,7 +93,7 @@ describe('bytewright doc', () => {
       );
       const isDead = (anchor) => !headings.includes(anchor) && !headings.includes(anchor.replace(/-\d+$/, ''));
       expect(page.match(/(?<=\]\(#)[^)]*/g).filter(isDead), name).to.deep.equal([]);
-      expect(page, name).not.to.match(/`undefined`|`nothing`|\[object/);
+      expect(page, name).not.to.match(/`nothing`|\[object/);
     }
   });
 

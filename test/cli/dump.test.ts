@@ -123,6 +123,13 @@ describe('bytewright dump', () => {
     });
   });
 
+  it('points to pe for a PE file, and not for a DOS program', () => {
+    const hints = ['pe/count.dll', 'mz/program.exe'].map((name) =>
+      run(['dump', fixture(name)]).stdout.includes('--typeset pe'),
+    );
+    expect(hints).to.deep.equal([true, false]);
+  });
+
   it('reads legacy text in the encoding that is named', () => {
     const name = ['string', null, 'legacy'];
     expect(dump(name, bytes('d6d0'), '--json', '--encoding', 'gbk').stdout).to.equal('"中"\n');
@@ -158,7 +165,36 @@ describe('bytewright dump', () => {
     expect(stderr).to.contain('warning: the JSON leaves out 2 bytes');
   });
 
+  it('carries those bytes through build with --unread, in their windows', () => {
+    const root = { size: 'uint8', body: ['sized', 'size', { name: 'string0' }] };
+    const json = dump(root, bytes('03 6100 ee ff'), '--unread').stdout.replace('"a"', '"abc"');
+    expect(run(['build', '-', '-t', file('t.json')], json).bytes).to.deep.equal(bytes('05 61626300 ee ff'));
+  });
+
   describe('of a damaged file', () => {
+    it('gives what is whole with --recover, which build and set then take', function () {
+      const cut = readFileSync(fixture('pcap/mixed.pcap')).subarray(0, -55);
+      const { stdout, stderr, status } = run(['dump', '-', '--recover', '--json'], cut);
+      expect([status, JSON.parse(stdout).packets.length]).to.deep.equal([0, 7]);
+      expect(stderr).to.match(/^stdin: warning: END_OF_DATA at packets\[7\]/);
+      const built = run(['build', '-', '-t', 'pcap'], stdout).bytes;
+      const edited = run(['set', '-', '--recover', '--remove', 'packets[0]'], cut).bytes;
+      const countIn = (data) => run(['dump', '-', '-rs', 'packets[*].seconds'], data);
+      expect(
+        [built, edited].map(countIn).map(({ status, stdout }) => [status, stdout.split('\n').length - 1]),
+      ).to.deep.equal([
+        [0, 7],
+        [0, 6],
+      ]);
+    });
+
+    it('builds a PNG without its end again from recovered JSON', () => {
+      const cut = readFileSync(PNG).subarray(0, -12);
+      const json = run(['dump', '-', '--recover', '--json'], cut).stdout;
+      expect(JSON.parse(json).chunks.map(({ type }) => type)).to.deep.equal(['IHDR', 'PLTE', 'tEXt', 'IDAT']);
+      expect(run(['build', '-', '-t', 'png'], json).bytes).to.deep.equal(cut);
+    });
+
     it('shows what was read, the item that failed, and the bytes around the fault', () => {
       const { stdout, stderr, status } = run(['dump', '-', '--items', '1'], readFileSync(PNG).subarray(0, 0x58));
       expect(stdout).to.contain('width  96').and.contain('… 2 more items').and.contain('type  ✗ cannot be read');

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { png } from '../../src/formats/index.js';
 import { Binary, fromJson } from '../../src/index.js';
+import { scratch } from '../cli/support.js';
 import { requireTool } from '../support/tools.js';
 import { fixture, useInspector } from './page.js';
 
@@ -10,6 +11,7 @@ const PNG = fixture('png/text.png');
 
 describe('inspector: editing', () => {
   const visit = useInspector();
+  const file = scratch();
   const saved = async (ui) => (await ui.download('Save')).bytes;
   const pngcheck = (context, input) => `${execFileSync(requireTool(context, 'pngcheck'), ['-t'], { input })}`;
 
@@ -116,6 +118,19 @@ describe('inspector: editing', () => {
     await ui.edit('1');
     await ui.sees('which reads back as');
     expect(pngcheck(this, await saved(ui))).to.include('OK');
+  });
+
+  it('edits a capture that was cut short, once it is recovered', async function () {
+    const ui = await visit();
+    await ui.open('cut.pcap', fixture('pcap/mixed.pcap').subarray(0, -55));
+    await ui.click('Recover');
+    await ui.sees('Read past 1 fault at packets[7]', 'alert');
+    await ui.find('snapLength');
+    await ui.edit('4096');
+    await ui.sees('Changed header.snapLength.');
+    const input = await saved(ui);
+    const listing = execFileSync(requireTool(this, 'tshark'), ['-nr', file('whole.pcap', input)], { stdio: 'pipe' });
+    expect(`${listing}`.trimEnd().split('\n')).to.have.length(7);
   });
 
   it('asks before another file takes the place of unsaved edits', async () => {

@@ -27,6 +27,13 @@ describe('inspector: inside codecs and blobs', () => {
     expect(await shown(ui)).to.match(/^09 78 9C/);
   });
 
+  it('shows the decoded bytes of a text that is all of a codec', async () => {
+    const ui = await visit();
+    await ui.openAs({ text: ['codec', 'zlib', ['string', null, 'utf8']] }, deflateSync('é'));
+    await ui.row('text').click();
+    expect(await shown(ui)).to.equal('C3 A9');
+  });
+
   it('opens the tar in a gzip, and tar accepts the edit that is saved from there', async function () {
     const ui = await visit();
     await ui.open('a.tar.gz', gzipSync(fixture('tar/ustar.tar')));
@@ -43,6 +50,29 @@ describe('inspector: inside codecs and blobs', () => {
     const { name, bytes } = await ui.download('Save');
     expect(name).to.equal('a.tar.gz');
     expect(tool(this, 'tar', '-tzf', file('a.tgz', bytes))).to.match(/^renamed/);
+  });
+
+  it('opens content that is too large to inflate at once', async () => {
+    const tar = Buffer.concat([fixture('tar/ustar.tar'), Buffer.alloc(17 * 2 ** 20)]);
+    const ui = await visit();
+    await ui.open('a.tar.gz', gzipSync(tar, { level: 1 }));
+    await ui.find('content');
+    await ui.page.getByRole('button', { name: 'Open as tar' }).waitFor();
+    expect((await ui.download('Extract')).bytes.equals(tar)).to.equal(true);
+  });
+
+  it('fetches the bytes of a large file as they come into view, and edits it', async () => {
+    const size = 65 * 2 ** 20;
+    const ui = await visit();
+    await ui.loadTypesets({ 'own.json': JSON.stringify({ 'jBinary.all': { data: ['blob', size], end: 'uint8' } }) });
+    await ui.page.locator('option[value=own]').waitFor({ state: 'attached' });
+    await ui.page.setInputFiles('#file-input', file('large.bin', Buffer.alloc(size + 1, 0xab)));
+    await ui.row('data', 'AB AB').waitFor();
+    await ui.row('end', '171').click();
+    await ui.byte(size);
+    await ui.edit('7');
+    await ui.sees('Changed end.');
+    await ui.page.locator('.hex .digits .selected', { hasText: '07' }).waitFor();
   });
 
   it('previews the PNG in an icon, opens it, and comes back', async () => {

@@ -17,6 +17,13 @@ describe('inspector: opening files', () => {
     expect(ui.page.workers()).to.have.length(1);
   });
 
+  it('offers pe for a PE file', async () => {
+    const ui = await visit();
+    await ui.open('pe/count.dll');
+    await ui.click('Read all of it as pe');
+    await ui.page.locator('.typeset .file-name', { hasText: 'pe.json' }).waitFor({ state: 'attached' });
+  });
+
   it('recognises each file anew, and lets the user pick another format', async () => {
     const ui = await visit();
     const format = ui.page.getByRole('combobox', { name: 'Format' });

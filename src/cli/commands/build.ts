@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { stepsOf } from '../../editing/paths.js';
-import { Binary, BinaryError, fromJson } from '../../index.js';
+import { Binary, BinaryError } from '../../index.js';
 import { BAD_DATA, Failure } from '../failure.js';
-import { nameOf, readBytes, refuseTerminal, save } from '../files.js';
+import { nameOf, refuseTerminal, save } from '../files.js';
 import { addLimitOptions, explainError, libraryOptions, type LimitFlags } from '../limits.js';
 import {
   encodingOption,
@@ -13,8 +13,8 @@ import {
   typesetOption,
   type TypesetFlags,
 } from '../options.js';
-import { TextFile } from '../text-file.js';
 import { TypesetSource } from '../typesets.js';
+import { readValue } from '../value-file.js';
 import { examples } from './examples.js';
 
 interface BuildFlags extends TypesetFlags, LimitFlags {
@@ -48,26 +48,16 @@ export function addBuild(program: Command): void {
 async function build(path: string, flags: BuildFlags): Promise<void> {
   refuseTerminal(flags.output);
   const source = await TypesetSource.open(flags.typeset, flags);
-  const file = new TextFile(nameOf(path), await readBytes(path));
-  const value = parseValue(file);
+  const { value, file } = await readValue(path);
   const bytes = await source.use((typeset) => {
     try {
       return Binary.encode(value as never, typeset, { ...libraryOptions(flags), type: flags.type });
     } catch (error) {
       if (!(error instanceof BinaryError)) throw error;
       const { message, hint } = explainError(error);
-      throw new Failure(BAD_DATA, { ...file.problemAt(file.find(stepsOf(error.path)), message), hint });
+      const problem = file?.problemAt(file.find(stepsOf(error.path)), message) ?? { place: nameOf(path), message };
+      throw new Failure(BAD_DATA, { ...problem, hint });
     }
   });
   await save(bytes, flags.output);
-}
-
-function parseValue(file: TextFile): unknown {
-  try {
-    return fromJson(file.text);
-  } catch (error) {
-    if (!(error instanceof BinaryError)) throw error;
-    const reason = error.reason.replace(/ \(line \d+, column \d+\)$/, '');
-    throw new Failure(BAD_DATA, file.problemAt(file.positionOf(error.offset), reason));
-  }
 }

@@ -1,14 +1,17 @@
 import { Option, type Command } from 'commander';
 import { differences, type Difference } from '../../editing/differences.js';
+import { inspectFile } from '../../editing/inspecting.js';
 import { formatPath } from '../../editing/paths.js';
 import { Shape } from '../../editing/shape.js';
-import { detect } from '../../formats/index.js';
-import { inspect, toJson, type Typeset } from '../../index.js';
-import { BAD_USAGE, badUsage, Failure } from '../failure.js';
-import { nameOf, readBytes, save } from '../files.js';
-import { addLimitOptions, libraryOptions, type LimitFlags } from '../limits.js';
+import { BinaryError, toJson, type Typeset } from '../../index.js';
+import { sameBytes } from '../../view/bytes.js';
+import { paged } from '../../view/paged.js';
+import { Rope } from '../../view/rope.js';
+import { BAD_USAGE, badUsage, Failure, type Problem } from '../failure.js';
+import { nameOf, save } from '../files.js';
+import { Input } from '../input.js';
+import { addLimitOptions, explainDamage, explainError, libraryOptions, type LimitFlags } from '../limits.js';
 import { addColorOptions, addDataOptions, type TypesetFlags } from '../options.js';
-import { explainDamage } from '../reading.js';
 import { report } from '../terminal/messages.js';
 import { printLines } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
@@ -33,6 +36,8 @@ interface Side {
 /** The exit codes of diff(1). */
 const DIFFERENT = 1;
 const TROUBLE = BAD_USAGE;
+
+const MOST_PADDING = 2 ** 24;
 
 /** The place of the bytes that no field describes, which are compared as one blob. */
 const UNDESCRIBED = '(undescribed bytes)';
@@ -67,9 +72,16 @@ export function addDiff(program: Command): void {
       try {
         if (await diff(a, b, flags)) process.exitCode = DIFFERENT;
       } catch (error) {
-        throw error instanceof Failure ? new Failure(TROUBLE, ...error.problems) : error;
+        throw new Failure(TROUBLE, ...problemsOf(error));
       }
     });
+}
+
+/** A fault in content that is read late comes as it is. */
+function problemsOf(error: unknown): Problem[] {
+  if (error instanceof BinaryError) return [explainError(error)];
+  if (error instanceof Failure) return error.problems;
+  throw error;
 }
 
 /** Git gives up on all other files if its driver fails, so trouble with one is only told. */
@@ -86,25 +98,25 @@ async function diffForGit([name, oldPath, , , newPath, , , newName = name]: stri
   try {
     await diff(a, b, flags);
   } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    for (const problem of error.problems) report(problem, 'warning');
+    for (const problem of problemsOf(error)) report(problem, 'warning');
   }
 }
 
 /** Prints the differences, and tells whether there are any. */
 async function diff(a: Side, b: Side, flags: DiffFlags): Promise<boolean> {
   const given = flags.typeset === undefined ? undefined : await TypesetSource.open(flags.typeset, flags);
-  const [first, second] = [await readBytes(a.path), await readBytes(b.path)];
-  const source = given ?? TypesetSource.recognize(first, a.name);
-  const other = given ? undefined : detect(second, b.name);
+  const open = ({ path, name }: Side) => Input.open(path, libraryOptions(flags), name);
+  const [first, second] = [await open(a), await open(b)];
+  const source = given ?? first.recognize();
+  const other = given ? undefined : second.format;
   if (other && other !== source.name)
     throw badUsage(`${a.name} is ${source.name}, and ${b.name} is ${other}`, '--typeset reads both with one typeset');
 
   const all = await source.use((typeset) => {
     const rooted = rootedAt(typeset, flags.type);
-    const [before, after] = [read(first, a.name, rooted, flags), read(second, b.name, rooted, flags)];
+    const [before, after] = [read(first, rooted, flags), read(second, rooted, flags)];
     const found = differences(before.value, after.value, Shape.of(rooted));
-    if (before.rest.equals(after.rest)) return found;
+    if (sameBytes(before.rest, after.rest)) return found;
     return [
       ...found,
       { kind: 'changed' as const, to: [UNDESCRIBED], before: before.rest, after: after.rest, follows: false },
@@ -114,19 +126,28 @@ async function diff(a: Side, b: Side, flags: DiffFlags): Promise<boolean> {
   const shown = flags.all || all.every(({ follows }) => follows) ? all : all.filter(({ follows }) => !follows);
   if (flags.json) await save(`${printableCode(toJson(shown.map(asRecord), 2))}\n`);
   else await printLines(linesOf(shown, all.length - shown.length, flags));
-  if (all.length === 0 && Buffer.compare(first, second) !== 0)
+  if (all.length === 0 && !sameBytes(first.file.bytesAt().bytes, second.file.bytesAt().bytes))
     report({ message: 'no field differs, but the same values are stored in other bytes' }, 'warning');
   return all.length > 0;
 }
 
-function read(bytes: Uint8Array, name: string, typeset: Typeset, flags: DiffFlags) {
-  const { root, gaps, error } = inspect(bytes, typeset, { ...libraryOptions(flags), keepItem: () => false });
-  if (error) throw new Failure(TROUBLE, explainDamage(name, error));
-  const runs = gaps.map(({ offset, size }) => bytes.subarray(offset, offset + size));
+function read(input: Input, typeset: Typeset, flags: DiffFlags) {
+  const { root, gaps, error } = inspectFile(input.file, typeset, { ...libraryOptions(flags), keepItem: () => false });
+  if (error) throw new Failure(TROUBLE, explainDamage(input.name, error));
   // Zeros between fields are padding, which comes and goes as the fields move.
-  const isPadding = (run: Uint8Array, i: number) =>
-    gaps[i].offset + run.length < bytes.length && run.every((byte) => byte === 0);
-  return { value: root.value, rest: Buffer.concat(runs.filter((run, i) => !isPadding(run, i))) };
+  const isPadding = ({ offset, size }: (typeof gaps)[number]) =>
+    offset + size < input.length &&
+    size <= MOST_PADDING &&
+    input.subarray(offset, offset + size).every((byte) => byte === 0);
+  const runs = gaps.filter((gap) => !isPadding(gap));
+  const { bytes } = input.file.bytesAt();
+  const rest = paged(
+    new Rope(),
+    0,
+    runs.reduce((sum, { size }) => sum + size, 0),
+  );
+  runs.reduce((at, { offset, size }) => (rest.set(bytes.subarray(offset, offset + size), at), at + size), 0);
+  return { value: root.value, rest };
 }
 
 function* linesOf(shown: Difference[], hidden: number, { color }: DiffFlags): Generator<string> {

@@ -1,11 +1,14 @@
-import { isMany } from '../../editing/paths.js';
+import { Readable, pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { isMany, stepsOf } from '../../editing/paths.js';
 import { selector } from '../../editing/selection.js';
 import { detect } from '../../formats/index.js';
 import { BinaryError, streamItems, toJson } from '../../index.js';
 import { BAD_DATA, Failure } from '../failure.js';
 import { nameOf, openChunks, STANDARD } from '../files.js';
-import { libraryOptions } from '../limits.js';
-import { explainDamage, type ReadingFlags } from '../reading.js';
+import { gunzippedName, meansInside } from '../input.js';
+import { explainDamage, libraryOptions } from '../limits.js';
+import type { ReadingFlags } from '../reading.js';
 import { Output } from '../terminal/output.js';
 import { Progress, shareOf } from '../terminal/progress.js';
 import { plural, printableCode } from '../terminal/text.js';
@@ -17,17 +20,23 @@ const SIGNATURE_BYTES = 512;
 /** Prints each item of the array at `arrayPath` as a line of JSON. */
 export async function dumpStream(path: string, arrayPath: string, flags: ReadingFlags): Promise<void> {
   const given = flags.typeset === undefined ? undefined : await TypesetSource.open(flags.typeset, flags);
-  const { chunks, size } = await openChunks(path);
+  let { chunks, size } = await openChunks(path);
+  let name = nameOf(path);
   try {
-    const head = given ? new Uint8Array() : await readSignature(chunks);
-    const source = given ?? TypesetSource.recognize(head, path);
+    let head = given?.file ? new Uint8Array() : await readSignature(chunks);
+    if (flags.gunzip || meansInside(head, given, stepsOf(arrayPath)[0])) {
+      [chunks, size] = [gunzip(join(head, chunks), name), undefined];
+      name = gunzippedName(name);
+      head = given ? new Uint8Array() : await readSignature(chunks);
+    }
+    const source = given ?? TypesetSource.recognize(head, name);
     await source.use((typeset) => {
       const rooted = rootedAt(typeset, flags.type);
       const items = streamItems(join(head, chunks), rooted, arrayPath.replace(/^\./, ''), libraryOptions(flags));
       return printItems(items, flags, () => shareOf(items.bytesRead, size));
     });
   } catch (error) {
-    throw error instanceof BinaryError ? new Failure(BAD_DATA, explainDamage(nameOf(path), error)) : error;
+    throw error instanceof BinaryError ? new Failure(BAD_DATA, explainDamage(name, error)) : error;
   } finally {
     // Otherwise the program would wait for whatever writes to it to end.
     if (path === STANDARD) process.stdin.destroy();
@@ -48,6 +57,16 @@ async function readSignature(chunks: AsyncIterator<Uint8Array>): Promise<Uint8Ar
 async function* join(head: Uint8Array, rest: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   yield head;
   yield* rest;
+}
+
+async function* gunzip(chunks: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<Uint8Array> {
+  try {
+    // A fault in either stream comes out of the loop.
+    yield* pipeline(Readable.from(chunks), createGunzip(), () => {});
+  } catch (error) {
+    if (!String(Object(error).code).startsWith('Z_')) throw error;
+    throw new Failure(BAD_DATA, { place: name, message: `the gzip data is damaged: ${(error as Error).message}` });
+  }
 }
 
 async function printItems(items: AsyncIterable<unknown>, flags: ReadingFlags, share: () => string): Promise<void> {

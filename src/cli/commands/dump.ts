@@ -1,24 +1,26 @@
 import { Option, type Command } from 'commander';
-import { isBytes, isScalar, salvage } from '../../editing/entries.js';
-import { describePath, formatPath, isMany } from '../../editing/paths.js';
-import { opened, type Match } from '../../editing/selection.js';
-import { BinaryError, toJson } from '../../index.js';
-import { BAD_DATA, badUsage, Failure } from '../failure.js';
-import { refuseTerminal, save, savePieces, STANDARD } from '../files.js';
-import { addLimitOptions } from '../limits.js';
+import { formatPath } from '../../editing/paths.js';
+import { detect } from '../../formats/index.js';
+import type { Field } from '../../index.js';
+import { savePieces, STANDARD } from '../files.js';
+import type { Input } from '../input.js';
+import { addLimitOptions, libraryOptions } from '../limits.js';
 import { outputOption, parseCount } from '../options.js';
-import { addReadingOptions, failIfDamaged, lookOf, readFile, type ReadingFlags } from '../reading.js';
+import { addReadingOptions, failIfDamaged, isAmongFirst, lookOf, readFile, readInput } from '../reading.js';
+import type { Needs, Reading, ReadingFlags } from '../reading.js';
 import { report } from '../terminal/messages.js';
-import { plural, printable, printableCode } from '../terminal/text.js';
-import { chunksOf, type Data } from '../views/bytes.js';
-import { ABRIDGED, describeGaps } from '../views/notes.js';
+import { plural, printable } from '../terminal/text.js';
+import { ABRIDGED, describeGaps, UNVERIFIED } from '../views/notes.js';
 import { Tree } from '../views/tree.js';
+import { dumpJson } from './dump-json.js';
+import { dumpRaw } from './dump-raw.js';
 import { dumpStream } from './dump-stream.js';
 import { examples } from './examples.js';
 
-interface DumpFlags extends ReadingFlags {
+export interface DumpFlags extends ReadingFlags {
   json?: boolean;
   compact?: boolean;
+  unread?: boolean;
   depth?: number;
   stream?: string;
   raw?: boolean;
@@ -42,8 +44,17 @@ export function addDump(program: Command): void {
         'stream',
       ]),
     )
+    .addOption(
+      new Option('--unread', 'put the bytes that nothing describes in the JSON too, for `build`')
+        .implies({ json: true })
+        .conflicts(['select', 'stream']),
+    )
     .addOption(outputOption().conflicts('stream'))
-    .option('--stream <path>', 'print each item of this array as a line of JSON, as it arrives')
+    .addOption(
+      new Option('--stream <path>', 'print each item of this array as a line of JSON, as it arrives').conflicts(
+        'recover',
+      ),
+    )
     .addOption(
       new Option('-d, --depth <n>', 'levels of the tree to show').argParser(parseCount).conflicts(['json', 'stream']),
     );
@@ -69,72 +80,40 @@ export function addDump(program: Command): void {
 
 async function dumpTree(path: string, flags: DumpFlags): Promise<void> {
   const look = lookOf(flags.output === undefined ? flags : { color: false, ...flags });
-  const { strong, faint, notice } = look.style;
-  const reading = await readFile(path, flags, { isShown: (item) => (item.name as number) < look.items });
-  const { name, title, bytes, matches, isPart, gaps, error } = reading;
-  const tree = new Tree(bytes, look, flags.depth);
+  const needs = { isShown: (item: Field) => (item.name as number) < look.items, isWanted: isAmongFirst(look.items) };
+  const reading = await readFile(path, flags, needs);
+  const inner =
+    flags.typeset === undefined && !reading.isPart && !reading.error
+      ? await readInside(reading.input, flags, needs)
+      : undefined;
 
   function* lines(): Generator<string> {
-    if (!isPart) yield `${strong(printable(name))}: ${printable(title)}, ${plural(bytes.length, 'byte')}\n\n`;
-    if (matches.length > 0) yield `${tree.heading}\n`;
-    for (const { entry, steps } of matches) for (const line of tree.lines(entry, formatPath(steps))) yield `${line}\n`;
-    if (gaps.length > 0 && !error && !isPart) yield `\n${notice(`${describeGaps(gaps)}.`)}\n`;
-    if (reading.closerFormat && !isPart)
-      yield `\n${notice(`--typeset ${reading.closerFormat} shows more of this file.`)}\n`;
-    if (tree.isAbridged) yield `\n${faint(ABRIDGED)}\n`;
+    const { strong, faint, notice } = look.style;
+    let isAbridged = false;
+    for (const { input, title, matches, isPart, gaps, error, closerFormat } of inner ? [reading, inner] : [reading]) {
+      const tree = new Tree(input, look, flags.depth);
+      const lead = input === reading.input ? '' : '\nInside it, as --gunzip shows it alone: ';
+      if (!isPart)
+        yield `${lead}${strong(printable(input.name))}: ${printable(title)}, ${plural(input.length, 'byte')}\n\n`;
+      if (matches.length > 0) yield `${tree.heading}\n`;
+      for (const { entry, steps } of matches)
+        for (const line of tree.lines(entry, formatPath(steps))) yield `${line}\n`;
+      if (gaps.length > 0 && !error && !isPart) yield `\n${notice(`${describeGaps(gaps)}.`)}\n`;
+      if (closerFormat && !isPart) yield `\n${notice(`--typeset ${closerFormat} shows more of this file.`)}\n`;
+      isAbridged ||= tree.isAbridged;
+    }
+    if (isAbridged) yield `\n${faint(ABRIDGED)}\n`;
+    if (reading.hasUnread && !reading.isPart) yield faint(`${isAbridged ? '' : '\n'}${UNVERIFIED}`) + '\n';
   }
   await savePieces(lines(), flags.output);
   failIfDamaged(reading);
-  if (matches.length === 0) report({ message: `nothing matches ${formatPath(flags.select!)}` }, 'warning');
+  if (reading.matches.length === 0) report({ message: `nothing matches ${formatPath(flags.select!)}` }, 'warning');
 }
 
-async function dumpJson(path: string, flags: DumpFlags): Promise<void> {
-  const reading = await readFile(path, flags, { needsField: () => false });
-  const { name, matches, isPart, gaps, error } = reading;
-  if (error) for (const { entry } of matches) salvage(entry);
-  const values = matches.map(({ entry }) => entry.value);
-  const value = flags.select?.some(isMany) ? values : values[0];
-  try {
-    if (!error || value !== undefined)
-      await save(`${printableCode(toJson(value, flags.compact ? 0 : 2))}\n`, flags.output);
-  } catch (thrown) {
-    if (!(thrown instanceof BinaryError && thrown.code === 'LIMIT')) throw thrown;
-    const hint = '--compact makes it shorter, --select prints a part, and --stream an item at a time';
-    throw new Failure(BAD_DATA, { place: name, message: thrown.message, hint });
-  }
-  failIfDamaged(reading);
-  if (reading.closerFormat && !isPart)
-    report({ place: name, message: `--typeset ${reading.closerFormat} shows more of this file` }, 'warning');
-  if (gaps.length > 0 && !isPart) {
-    report({ place: name, message: `the JSON leaves out ${describeGaps(gaps)}` }, 'warning');
-  }
-}
-
-async function dumpRaw(path: string, flags: DumpFlags): Promise<void> {
-  const needsField = (value: unknown) => value === undefined || !(isScalar(value) || isBytes(value));
-  const reading = await readFile(path, flags, { needsField });
-  // Half an entry would pass for a whole one.
-  if (reading.matches.length === 0 || reading.matches.some(({ entry }) => entry.field?.failed)) failIfDamaged(reading);
-  if (reading.matches.length === 0) throw badUsage(`nothing matches ${formatPath(flags.select!)}`);
-  const parts = reading.matches.map((match) => rawOf(opened(match), reading.bytes));
-  if (parts.some((part) => typeof part !== 'string')) refuseTerminal(flags.output);
-  const isShown = flags.output === undefined && process.stdout.isTTY;
-
-  function* pieces(): Generator<Uint8Array | string> {
-    for (const part of parts) {
-      if (typeof part === 'string') yield isShown ? printableCode(part) : part;
-      else yield* part;
-    }
-  }
-  await savePieces(pieces(), flags.output);
-  failIfDamaged(reading);
-}
-
-/** A blob's bytes, a line for a text or a number, and for anything else the bytes that it takes in the file. */
-function rawOf({ entry: { value, field }, steps }: Match, data: Data): Iterable<Uint8Array> | string {
-  if (isBytes(value)) return [value];
-  if (isScalar(value) && value !== undefined) return `${value}\n`;
-  if (!field || field.decoded || field.computed || field.bitOffset % 8 || field.bitSize % 8)
-    throw badUsage(`${describePath(steps)} has no whole bytes of its own in the file`, '--json gives its value');
-  return chunksOf(data, field.bitOffset / 8, (field.bitOffset + field.bitSize) / 8);
+/** The data in a gzip file, if that is in a shipped format and sound. The gzip file is no worse if it is not. */
+async function readInside(outer: Input, flags: DumpFlags, needs: Needs): Promise<Reading | undefined> {
+  if (outer.format !== 'gzip' || flags.type !== undefined || flags.recover) return undefined;
+  const input = await outer.gunzip(libraryOptions(flags));
+  const reading = detect(input.head) && (await readInput(input, undefined, flags, needs));
+  return reading && !reading.error ? reading : undefined;
 }

@@ -5,7 +5,7 @@ import { coverOf } from '../cover.js';
 import { badUsage } from '../failure.js';
 import { addLimitOptions } from '../limits.js';
 import { parseCount } from '../options.js';
-import { addReadingOptions, failIfDamaged, lookOf, readFile, type ReadingFlags } from '../reading.js';
+import { addReadingOptions, failIfDamaged, isAmongFirst, lookOf, readFile, type ReadingFlags } from '../reading.js';
 import { printLines } from '../terminal/output.js';
 import { plural } from '../terminal/text.js';
 import { HexDump } from '../views/hex.js';
@@ -50,8 +50,13 @@ async function hex(path: string, flags: HexFlags): Promise<void> {
   // An item's deferred fields are read after it, so the first items stay wherever they seem to lie.
   const isShown = (item: Field) => (hasRange ? isInRange(item) : flags.all) || (item.name as number) < flags.items;
 
-  const reading = await readFile(path, flags, { isShown, isEnough: hasRange ? coverOf(from, to) : undefined });
-  const { name, bytes, matches, isPart, gaps, error } = reading;
+  const reading = await readFile(path, flags, {
+    isShown,
+    isWanted: hasRange ? isInRange : isAmongFirst(look.items),
+    isEnough: hasRange ? coverOf(from, to) : undefined,
+  });
+  const { input: bytes, matches, isPart, gaps, error } = reading;
+  const { name } = bytes;
   if (from > 0 && from >= bytes.length) throw badUsage(`${name} has only ${plural(bytes.length, 'byte')}`);
   if (matches.length > 0) {
     const ranges = rangesOf(

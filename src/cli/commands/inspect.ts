@@ -2,9 +2,8 @@ import { spawn } from 'node:child_process';
 import { readdir, readFile } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { detect } from '../../formats/index.js';
 import { cannot, Failure } from '../failure.js';
-import { nameOf, readBytes } from '../files.js';
+import { Input } from '../input.js';
 import { encodingOption, importPathOption, typesetOption, type TypesetFlags } from '../options.js';
 import { serve, type Resource } from '../server.js';
 import { report } from '../terminal/messages.js';
@@ -30,6 +29,8 @@ interface Opening {
 
 /** The bundle that this file becomes part of lies in dist/esm. */
 const PAGE_FOLDER = new URL('../inspector/', import.meta.url);
+
+const MOST_HELD = 64 * 2 ** 20;
 
 const PAGE_TYPES = new Map([
   ['.html', 'text/html; charset=utf-8'],
@@ -70,9 +71,10 @@ async function inspect(path: string | undefined, flags: InspectFlags): Promise<v
   const opening = typeset === undefined ? {} : await openingOf(await TypesetSource.open(typeset, flags));
   const resources = await readPage().catch((error) => Promise.reject(cannot("read the inspector's files", error)));
   if (path !== undefined) {
-    const body = await readBytes(path);
-    opening.fileName = basename(nameOf(path));
-    if (typeset === undefined) opening.format = detect(body, path);
+    const input = await Input.open(path, {});
+    const body = input.length > MOST_HELD ? input.file.bytesAt() : input.subarray(0, input.length);
+    opening.fileName = basename(input.name);
+    if (typeset === undefined) opening.format = input.format;
     resources.set('/open.bin', { type: 'application/octet-stream', body });
   }
   resources.set('/open.json', {

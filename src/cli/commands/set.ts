@@ -1,16 +1,19 @@
+import { pathToFileURL } from 'node:url';
 import { Option, type Command } from 'commander';
 import { applyEdits, type Editable, type Outcome } from '../../editing/apply.js';
 import type { Change } from '../../editing/change.js';
 import type { Edit } from '../../editing/edits.js';
 import { Refusal } from '../../editing/refusal.js';
-import { Binary, BinaryError } from '../../index.js';
+import { BinaryError } from '../../index.js';
 import { parseEdits, type EditFlags } from '../edit-arguments.js';
-import { BAD_DATA, badUsage, Failure } from '../failure.js';
-import { nameOf, readBytes, refuseTerminal, save, STANDARD } from '../files.js';
-import { addLimitOptions, explainError, libraryOptions, type LimitFlags } from '../limits.js';
-import { addDataOptions, outputOption, type TypesetFlags } from '../options.js';
-import { explainDamage } from '../reading.js';
+import { BAD_DATA, badUsage, cannot, Failure } from '../failure.js';
+import { refuseTerminal, savePieces, STANDARD } from '../files.js';
+import { Input, opening } from '../input.js';
+import { addLimitOptions, explainDamage, explainError, libraryOptions, type LimitFlags } from '../limits.js';
+import { addDataOptions, outputOption, recoverOption, type TypesetFlags } from '../options.js';
+import { reportPassed } from '../reading.js';
 import { printLines } from '../terminal/output.js';
+import { showingProgress } from '../terminal/progress.js';
 import { styleFor, type Style } from '../terminal/style.js';
 import { rootedAt, TypesetSource } from '../typesets.js';
 import { showChange } from '../views/changes.js';
@@ -22,6 +25,7 @@ interface SetFlags extends TypesetFlags, LimitFlags, EditFlags {
   inPlace?: boolean;
   dryRun?: boolean;
   quiet?: boolean;
+  recover?: boolean;
 }
 
 const SHOWN_CHANGES = 20;
@@ -47,6 +51,7 @@ export function addSet(program: Command): void {
     .addOption(new Option('-i, --in-place', 'replace the file').conflicts('output'))
     .option('-n, --dry-run', 'only say what would change')
     .option('-q, --quiet', 'do not say what changed')
+    .addOption(recoverOption())
     .option('--insert <path=value>', 'put a new item before this one (repeatable)', repeated)
     .option('--remove <path>', 'remove items, or a field that may be absent (repeatable)', repeated)
     .option('--duplicate <path>', 'put a copy after this item (repeatable)', repeated)
@@ -69,22 +74,41 @@ async function set(path: string, assignments: string[], flags: SetFlags): Promis
   const output = inPlace ? path : (flags.output ?? STANDARD);
   if (inPlace && path === STANDARD) throw badUsage('standard input cannot be edited in place');
   if (!dryRun) refuseTerminal(output);
-  const edits = await parseEdits(assignments, flags, readBytes);
-  if (edits.length === 0)
+  if (!assignments.length && !flags.insert && !flags.remove && !flags.duplicate && !flags.move)
     throw badUsage('no edit is given', 'give PATH=VALUE, or --insert, --remove, --duplicate or --move');
 
   const given = flags.typeset === undefined ? undefined : await TypesetSource.open(flags.typeset, flags);
-  const bytes = await readBytes(path);
-  const outcome = await (given ?? TypesetSource.recognize(bytes, path)).use(async (typeset) => {
-    const file = new Binary(bytes, rootedAt(typeset, flags.type), libraryOptions(flags));
-    const outcome = edit(file, edits, nameOf(path));
-    if (!dryRun && (outcome.made.length > 0 || !inPlace)) await save(file.toBytes(), output);
-    return outcome;
+  // The file is read before the edits and after them, and may have the same fault both times.
+  const passed = new Map<string, BinaryError>();
+  const onDamage = flags.recover
+    ? (fault: BinaryError) => void passed.set(fault.path, passed.get(fault.path) ?? fault)
+    : undefined;
+  const input = await Input.open(path, { ...libraryOptions(flags), onDamage });
+  const attach = (other: string) =>
+    opening(other, async (source) => (source instanceof URL ? input.file.attach(source) : source));
+  const edits = await parseEdits(assignments, flags, attach);
+  const isOnStandardOutput = dryRun || output !== STANDARD;
+
+  const lines = await (given ?? input.recognize()).use(async (typeset) => {
+    const file = input.as(rootedAt(typeset, flags.type));
+    const outcome = edit(file, edits, input.name);
+    // Old values may lie in the file that is about to be replaced.
+    const lines = [...linesOf(outcome, styleFor(isOnStandardOutput ? process.stdout : process.stderr))];
+    if (dryRun || (inPlace && outcome.made.length === 0)) return lines;
+    if (output === STANDARD) await savePieces(file.bytesAt());
+    else {
+      const saving = showingProgress('Writing', undefined, (onProgress) =>
+        file.saveAs(pathToFileURL(output), undefined, onProgress),
+      );
+      await saving.catch((error) => Promise.reject(cannot(`write ${output}`, error)));
+    }
+    return lines;
   });
 
+  reportPassed(input.name, [...passed.values()]);
   if (quiet) return;
-  if (dryRun || output !== STANDARD) await printLines(linesOf(outcome, styleFor(process.stdout)));
-  else process.stderr.write(`${[...linesOf(outcome, styleFor(process.stderr))].join('\n')}\n`);
+  if (isOnStandardOutput) await printLines(lines);
+  else process.stderr.write(`${lines.join('\n')}\n`);
 }
 
 function edit(file: Editable, edits: Edit[], name: string): Outcome {

@@ -47,3 +47,24 @@ function sizeOf(bytes: number): string {
   if (bytes < 1e6) return `${grouped(bytes)} B`;
   return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(2)} GB`;
 }
+
+/** Runs work that tells how many bytes it has done, and shows that for as long as it takes. */
+export function showingProgress<Result>(
+  verb: string,
+  size: number | undefined,
+  work: (onProgress: (done: number, total?: number) => void) => Result,
+): Result {
+  let [reached, whole] = [0, size];
+  const progress = new Progress(() => `${verb} ${shareOf(reached, whole)}`);
+  let result: Result | undefined;
+  try {
+    return (result = work((done, total = size) => {
+      [reached, whole] = [done, total];
+      progress.update();
+    }));
+  } finally {
+    const clear = () => progress.clear();
+    if (result instanceof Promise) result.then(clear, clear);
+    else clear();
+  }
+}

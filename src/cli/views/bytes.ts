@@ -1,3 +1,4 @@
+import { held } from '../../view/bytes.js';
 import { messageStyle } from '../terminal/messages.js';
 import type { Style } from '../terminal/style.js';
 import { asciiOf, hexOf, offsetDigits, offsetOf } from '../terminal/text.js';
@@ -26,7 +27,7 @@ export const cellsOf = (bytes: Uint8Array, width: number): [hex: string, ascii: 
 export function* byteRows(bytes: Data, { faint }: Style, from: number, to: number): Generator<string> {
   const digits = offsetDigits(bytes.length);
   for (let at = from; at < to; at += ROW) {
-    const row = bytes.subarray(at, Math.min(at + ROW, to));
+    const row = held(bytes.subarray(at, Math.min(at + ROW, to)));
     yield `${faint(offsetOf(at * 8, digits))}  ${cellsOf(row, ROW)[0]}  ${faint(asciiOf(row))}`;
   }
 }

@@ -1,7 +1,8 @@
 // A change to a value, on one line.
 import { placeOf, type Change } from '../../editing/change.js';
-import { isBytes, isList, isScalar, membersOf, type Entry } from '../../editing/entries.js';
+import { isBytes, isList, isScalar, membersOf, peek, type Entry } from '../../editing/entries.js';
 import { describePath, formatPath } from '../../editing/paths.js';
+import { chunksOf, held, sameBytes } from '../../view/bytes.js';
 import { widthOf, type Style } from '../terminal/style.js';
 import { printable } from '../terminal/text.js';
 import { previewBytes, showScalar, showSize } from './values.js';
@@ -31,12 +32,22 @@ function firstDifference(a: ArrayLike<unknown>, b: ArrayLike<unknown>): number {
   return at;
 }
 
+function firstOtherByte(a: Uint8Array, b: Uint8Array): number {
+  let at = 0;
+  for (const chunk of chunksOf(a)) {
+    const other = held(b.subarray(at, at + chunk.length));
+    if (!sameBytes(chunk, other)) return at + firstDifference(chunk, other);
+    at += chunk.length;
+  }
+  return at;
+}
+
 /** Long values are shown from where they begin to differ. */
 function showBoth(before: unknown, after: unknown, style: Style): string {
   const { faint } = style;
   let show = (value: unknown) => glimpse(value, style);
   if (isBytes(before) && isBytes(after)) {
-    const at = firstDifference(before, after);
+    const at = firstOtherByte(before, after);
     const from = (bytes: Uint8Array) =>
       `${showSize(bytes)} ${faint('…')} ${previewBytes(bytes.subarray(at), SHOWN_BYTES, style).preview}`;
     if (at >= SHOWN_BYTES)
@@ -56,7 +67,7 @@ function glimpse(value: unknown, style: Style, room = GLIMPSE_WIDTH): string {
   if (isScalar(value)) return showScalar(value, { style, bytes: 0 });
   if (isBytes(value)) return `${showSize(value)} ${previewBytes(value, SHOWN_BYTES, style).preview}`.trimEnd();
   const parts = isList(value)
-    ? Array.from({ length: Math.min(value.length, GLIMPSE_WIDTH) }, (_, i) => ({ label: '', value: value[i] }))
+    ? Array.from({ length: Math.min(value.length, GLIMPSE_WIDTH) }, (_, i) => ({ label: '', value: peek(value, i) }))
     : membersOf({ name: '', value })
         .sort((a, b) => rankOf(a) - rankOf(b))
         .map(({ name, value }) => ({ label: `${printable(`${name}`)}: `, value }));

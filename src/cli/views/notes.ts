@@ -6,6 +6,9 @@ const SHOWN_GAPS = 4;
 
 export const ABRIDGED = 'Long arrays and fields are cut short: --all shows everything, --select PATH one part.';
 
+export const UNVERIFIED =
+  'Large and compressed content was not read, so its checksums are not verified: --json reads it all.';
+
 /** Such as `12 bytes not described by the typeset, at 0x40, 0x90`. */
 export function describeGaps(gaps: Inspection['gaps']): string {
   const total = gaps.reduce((sum, { size }) => sum + size, 0);

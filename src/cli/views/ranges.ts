@@ -19,7 +19,8 @@ const hasBytes = (field: Field): boolean => field.bitSize > 0 && !field.decoded 
 
 /** Whether a field's parts would say less than it does, as the four numbers of an IP address would. */
 function isWhole(field: Field): boolean {
-  const { value, children, failed } = field;
+  const { value, children, failed, unread } = field;
+  if (unread) return true;
   const isPlain = isScalar(value) || (Array.isArray(value) && value.every(isScalar));
   const isInside = (child: Field) =>
     !hasBytes(child) || (child.bitOffset >= field.bitOffset && endOf(child) <= endOf(field));

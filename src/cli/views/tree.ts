@@ -163,7 +163,8 @@ export class Tree {
 
   /** A signature or padding has no value, but its bytes are worth seeing. */
   #rawBytes({ bitOffset, bitSize }: Field): string {
-    const bytes = this.data.subarray(Math.floor(bitOffset / 8), Math.ceil((bitOffset + bitSize) / 8));
+    const from = Math.floor(bitOffset / 8);
+    const bytes = this.data.subarray(from, Math.min(Math.ceil((bitOffset + bitSize) / 8), from + 4 * BYTES_IN_LINE));
     const { style } = this.look;
     return style.faint('<') + previewBytes(bytes, BYTES_IN_LINE, style).preview + style.faint('>');
   }

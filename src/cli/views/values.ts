@@ -1,5 +1,6 @@
 // Values on one line.
 import { isBytes, isList, isScalar, isStruct, type Entry } from '../../editing/entries.js';
+import { held } from '../../view/bytes.js';
 import type { Style } from '../terminal/style.js';
 import { grouped, hexOf, isVisible, plural, printable, quote } from '../terminal/text.js';
 
@@ -52,9 +53,9 @@ function showFlags({ _rest, ...named }: Record<string, unknown>, { flag, faint }
 /** The first `count` bytes in hex, or as text if that is what they are. */
 export function previewBytes(bytes: Uint8Array, count: number, { text, faint }: Style) {
   // A character takes a third of the room of a byte in hex.
-  const start = bytes.subarray(0, count * 3);
+  const start = held(bytes.subarray(0, count * 3));
   const isText = start.length >= 3 && start.every((byte) => isVisible(byte) || [9, 10, 13].includes(byte));
-  const shown = isText ? start : bytes.subarray(0, count);
+  const shown = isText ? start : start.subarray(0, count);
   const preview = isText ? text(quote(Buffer.from(shown).toString('latin1'))) : hexOf(shown);
   const isCut = shown.length < bytes.length;
   return { preview: preview + (isCut ? faint(isText ? '…' : ' …') : ''), isCut };

@@ -20,6 +20,8 @@ export const Trait = {
   struct: 128,
   /** Its value is the bytes of the file that it covers. */
   ownBytes: 256,
+  /** Its value is a blob that was left in the file, or compressed. The pool has its size and perhaps its start. */
+  remote: 512,
 } as const;
 
 /** The fields in the order of a depth-first walk, the root first. */

@@ -42,7 +42,9 @@ export class Editing {
     this.refusal = whyNotEditable(fields, selection.field);
     let value = fields.value(selection.field);
     if (!this.refusal && value instanceof Uint8Array && value.length < fields.blobSize(selection.field)!) {
-      value = await session.blobOf(selection.field).then((blob) => blob?.bytes());
+      value = await session
+        .blobOf(selection.field)
+        .then(async (blob) => blob && new Uint8Array(await blob.arrayBuffer()));
       if (!value || selection !== session.selection) return;
     }
     if (!this.refusal) this.draft = editableText(value);

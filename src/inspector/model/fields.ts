@@ -15,6 +15,11 @@ export interface BitRange {
   lsbFirst: boolean;
 }
 
+interface Remote {
+  size: number;
+  head: Uint8Array;
+}
+
 /** The tree of one reading. A field is a number: its place in the columns. */
 export class Fields {
   readonly count: number;
@@ -53,6 +58,7 @@ export class Fields {
     const { value, traits, pool, bitOffset, bitSize } = this.columns;
     if (traits[id] & Trait.ownBytes)
       return this.bytes.subarray(bitOffset[id] / 8, bitOffset[id] / 8 + Math.min(bitSize[id] / 8, HEAD_BYTES));
+    if (traits[id] & Trait.remote) return (pool[value[id]] as Remote).head;
     if (traits[id] & (Trait.array | Trait.struct)) return undefined;
     return traits[id] & Trait.number ? value[id] : pool[value[id]];
   }
@@ -60,6 +66,7 @@ export class Fields {
   /** The size of a blob's value, and nothing for any other field. */
   blobSize(id: number): number | undefined {
     if (this.is(id, 'ownBytes')) return this.columns.bitSize[id] / 8;
+    if (this.is(id, 'remote')) return (this.columns.pool[this.columns.value[id]] as Remote).size;
     const value = this.value(id);
     return value instanceof Uint8Array ? value.length : undefined;
   }

@@ -42,6 +42,7 @@ export class Session {
   readonly nesting = new Nesting(this);
   readonly reader = new Lane(() => this.onChange());
   readonly writer = new Lane(() => this.onChange());
+  readonly extractor = new Lane(() => this.onChange());
   #typingTimer?: ReturnType<typeof setTimeout>;
   #opening?: Blob;
 
@@ -147,6 +148,10 @@ export class Session {
   /** All the bytes of a blob. */
   async blobOf(id: number): Promise<Blob | undefined> {
     const { fields, subject } = this.reading!;
+    if (fields.is(id, 'remote'))
+      return this.extractor
+        .run('extract', { ...subject, steps: fields.steps(id) }, 'Extracting')
+        .catch((error) => void this.fail(error));
     if (!fields.is(id, 'ownBytes')) return new Blob([fields.value(id) as BlobPart]);
     const { from, to } = fields.range(id);
     return subject.data.slice(from / 8, to / 8);

@@ -21,7 +21,7 @@ const ENCODINGS = [
 
 export function StatusBar({ session }: { session: Session }) {
   const { reading, notice, closerFormat } = session;
-  const progress = session.writer.progress ?? session.reader.progress;
+  const progress = session.writer.progress ?? session.extractor.progress ?? session.reader.progress;
 
   function nextGap(): void {
     const { gaps } = reading!;

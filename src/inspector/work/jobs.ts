@@ -1,7 +1,12 @@
 // What the page can ask of a worker. A job brings all that it needs, so a worker can be stopped at any time.
 import type { Edit } from '../../editing/edits.js';
+import { inspectFile } from '../../editing/inspecting.js';
+import { jsonOf } from '../../editing/json.js';
 import type { Steps } from '../../editing/paths.js';
-import { Binary, BinaryError, inspect, toJson, type Inspection, type Options } from '../../index.js';
+import { select } from '../../editing/selection.js';
+import { LargeBytes } from '../../file/large-bytes.js';
+import { Binary, BinaryError, type Options } from '../../index.js';
+import { MOST_IN_MEMORY } from '../model/bytes.js';
 import { Trait } from '../model/columns.js';
 import { withUnowned } from '../model/runs.js';
 import { compile, faultOf, type Fault, type TypesetSource } from './compile.js';
@@ -53,17 +58,16 @@ const damageOf = (error: BinaryError) => ({ path: error.path, offset: error.offs
 async function read(subject: Subject, { report, transfer }: Context, maxFields = MAX_FIELDS) {
   const { data, typeset } = subject;
   const faults: BinaryError[] = [];
-  const bytes = await bytesOf(data);
   let percent = 0;
   function onProgress(bytesRead: number) {
-    const reached = Math.floor((100 * bytesRead) / bytes.length);
+    const reached = Math.floor((100 * bytesRead) / data.size);
     if (reached > percent) report({ label: 'Reading', share: (percent = reached) / 100 });
   }
 
-  let inspection: Inspection | undefined;
+  let inspection: ReturnType<typeof inspectFile> | undefined;
   let fault: Fault | undefined;
   try {
-    inspection = inspect(bytes, await compile(typeset), {
+    inspection = inspectFile(await Binary.open(data), await compile(typeset), {
       ...optionsOf(subject, faults),
       maxFields,
       onProgress,
@@ -74,10 +78,11 @@ async function read(subject: Subject, { report, transfer }: Context, maxFields =
   }
 
   report({ label: 'Laying out the fields' });
-  const columns = tabulate(inspection?.root, bytes);
+  const bytes = inspection?.bytes ?? (data.size <= MOST_IN_MEMORY ? await bytesOf(data) : undefined);
+  const columns = tabulate(inspection?.root, inspection?.bytes);
   const arrays = [bytes, ...Object.values(columns)].filter((column) => ArrayBuffer.isView(column));
   transfer.push(...arrays.map(({ buffer }) => buffer));
-  const gaps = inspection ? withUnowned(inspection.gaps, columns, bytes.length) : [];
+  const gaps = inspection ? withUnowned(inspection.gaps, columns, data.size) : [];
   const error = inspection?.error;
   const damage = error && { ...damageOf(error), isLimit: error.code === 'LIMIT' };
   return { bytes, columns, gaps, damage, passed: faults.map(damageOf), fault };
@@ -90,23 +95,33 @@ async function glimpse(subject: Subject, context: Context) {
   return { ...result, gaps: [], damage: undefined };
 }
 
+const blobOf = (parts: Iterable<Uint8Array | string>) =>
+  new Blob(Array.from(parts, (part) => new Blob([part as BlobPart])));
+
 const binaryOf = async (subject: Subject) =>
-  new Binary(await bytesOf(subject.data), await compile(subject.typeset), optionsOf(subject));
+  Binary.open(subject.data, await compile(subject.typeset), optionsOf(subject));
 
 async function write({ edit: wanted, ...subject }: Subject & { edit: PageEdit }) {
   const binary = await binaryOf(subject);
   const report = edit(
     binary,
     wanted.kind === 'replace'
-      ? { kind: 'set', path: wanted.path, given: { content: await bytesOf(wanted.content) } }
+      ? { kind: 'set', path: wanted.path, given: { content: await binary.attach(wanted.content) } }
       : wanted,
   );
-  return report && { ...report, data: new Blob([binary.toBytes() as BlobPart]) };
+  return report && { ...report, data: blobOf(binary.bytesAt()) };
 }
 
 /** JSON to start from, for a new item of the list at `steps`, modelled on the item `near`. */
 async function template({ steps, near, ...subject }: Subject & { steps: Steps; near: number }) {
   return templateOf(await binaryOf(subject), steps, near);
+}
+
+/** The bytes of a blob that was not read. */
+async function extract({ steps, ...subject }: Subject & { steps: Steps }) {
+  const { matches, miss } = select({ name: '', value: (await binaryOf(subject)).readAll() }, steps);
+  if (miss) throw new Error(miss);
+  return blobOf(new LargeBytes(matches[0].entry.value as Uint8Array));
 }
 
 async function exportJson(subject: Subject) {
@@ -116,12 +131,12 @@ async function exportJson(subject: Subject) {
     value = binary.readAll();
   } catch (error) {
     if (!(error instanceof BinaryError)) throw error;
-    value = inspect(binary.view, binary.typeSet, { ...optionsOf(subject), maxFields: MAX_FIELDS }).root.value;
+    value = inspectFile(binary, binary.typeSet, { ...optionsOf(subject), maxFields: MAX_FIELDS }).root.value;
   }
-  return new Blob([toJson(value, 2), '\n'], { type: 'application/json' });
+  return new Blob([blobOf(jsonOf(value, 2, { unread: true })), '\n'], { type: 'application/json' });
 }
 
-export const jobs = { read, glimpse, write, template, exportJson };
+export const jobs = { read, glimpse, write, template, extract, exportJson };
 
 export type JobName = keyof typeof jobs;
 export type InputOf<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];

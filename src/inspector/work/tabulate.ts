@@ -1,6 +1,8 @@
 import { dataOf, keysOf } from '../../editing/entries.js';
 import type { Step } from '../../editing/paths.js';
-import type { Field } from '../../index.js';
+import { Replayed } from '../../file/stores.js';
+import { BinaryError, type Field } from '../../index.js';
+import { isPaged } from '../../view/bytes.js';
 import { FILE, NONE, Trait, type Columns, type FieldColumns } from '../model/columns.js';
 import { cutIntoRuns } from '../model/runs.js';
 
@@ -8,6 +10,19 @@ type Row = Omit<Field, 'path'> & { isPart?: boolean };
 
 /** How many rows the members of values that were read whole may add in all. */
 const MAX_PARTS = 1_000_000;
+
+/** The start of a compressed blob has to be inflated, so only this many get theirs. */
+const MAX_HEADS = 2000;
+const HEAD_BYTES = 1024;
+
+function headOf(bytes: Uint8Array): Uint8Array {
+  try {
+    return bytes.slice(0, HEAD_BYTES);
+  } catch (error) {
+    if (error instanceof BinaryError) return new Uint8Array();
+    throw error;
+  }
+}
 
 const isContainer = (value: unknown): value is Record<Step, unknown> =>
   typeof value === 'object' && value !== null && !(value instanceof Uint8Array);
@@ -65,7 +80,7 @@ function allocate(count: number): FieldColumns {
   };
 }
 
-export function tabulate(root: Row | undefined, bytes: Uint8Array): Columns {
+export function tabulate(root: Row | undefined, bytes: Uint8Array | undefined): Columns {
   const columns = allocate(root ? complete(root) : 0);
   const places = new Map<unknown, number>();
   function pooled(item: unknown): number {
@@ -80,9 +95,17 @@ export function tabulate(root: Row | undefined, bytes: Uint8Array): Columns {
     return decoded ? layers.get(decoded)! : FILE;
   }
 
-  function valueOf({ value, bitOffset, bitSize }: Row): [trait: number, stored: number] {
+  let heads = 0;
+  function valueOf({ value, bitOffset, bitSize, decoded }: Row): [trait: number, stored: number] {
     if (typeof value === 'number') return [Trait.number, value];
-    if (value instanceof Uint8Array && value.buffer === bytes.buffer) {
+    if (value instanceof Uint8Array && isPaged(value)) {
+      if (!decoded && !(value.store instanceof Replayed) && value.length * 8 === bitSize) return [Trait.ownBytes, 0];
+      return [
+        Trait.remote,
+        pooled({ size: value.length, head: heads++ < MAX_HEADS ? headOf(value) : new Uint8Array() }),
+      ];
+    }
+    if (bytes && value instanceof Uint8Array && value.buffer === bytes.buffer) {
       if ((value.byteOffset - bytes.byteOffset) * 8 === bitOffset && value.length * 8 === bitSize)
         return [Trait.ownBytes, 0];
     }

@@ -1,8 +1,9 @@
 import { Binary } from '../../binary.js';
+import { readForUser } from '../../file/unread.js';
 import { ROOT, type Typeset } from '../../typeset/descriptor.js';
 import { survey } from '../../typeset/read.js';
 import { Resolver, type Observer } from '../../typeset/resolver.js';
-import type { Bytes } from '../../view/bytes.js';
+import { isPaged, type Bytes } from '../../view/bytes.js';
 import { View } from '../../view/view.js';
 import { about } from './about.js';
 import { Stop, traced, Tracer } from './tracing.js';
@@ -13,9 +14,13 @@ export type { Field, Inspection, InspectOptions } from './types.js';
 /** The resolver that traces, by the plain one of the same typeset and encoding. */
 const resolvers = new WeakMap<Resolver, Resolver>();
 
+/** The same bytes under a cursor of its own. However few those of an opened file are, they stay in it. */
+const copyOf = (view: View): View =>
+  isPaged(view.bytes) ? new View(view.bytes.range(view.start, view.end)).orderedAs(view) : new View(view);
+
 /** Reads data and tells which bits are which field. For damaged data it gives all that could be read, and the error. */
 export function inspect(data: Bytes | View, typeset: Typeset, options: InspectOptions = {}): Inspection {
-  const binary = new Binary(data instanceof View ? new View(data) : data, typeset, options);
+  const binary = new Binary(data instanceof View ? copyOf(data) : data, typeset, options);
   const observe: Observer = (node, descriptor, role, bindings, own = typeset) =>
     traced(node, role, about(descriptor, own, bindings));
   const plain = binary.resolver;
@@ -29,15 +34,23 @@ export function inspect(data: Bytes | View, typeset: Typeset, options: InspectOp
   const run = binary.newRun();
   const tracer = new Tracer(run, options);
   const { children } = tracer.current;
-  try {
-    const { undescribed, error } = survey(root, binary.view, run, (scope) => tracer.owners.set(scope, tracer.current));
-    const gaps = undescribed.ranges.map(([from, to]) => ({ offset: from, size: to - from }));
-    return { root: children[0], gaps, error };
-  } catch (error) {
-    if (error instanceof Stop) return { root: children[0], gaps: [], isPartial: true };
-    throw error;
-  } finally {
-    // A deferred field may yet be read.
-    tracer.mayStop = false;
+  function read(): Inspection {
+    try {
+      const { undescribed, error } = survey(root, binary.view, run, (scope) =>
+        tracer.owners.set(scope, tracer.current),
+      );
+      const gaps = undescribed.ranges.map(([from, to]) => ({ offset: from, size: to - from }));
+      return { root: children[0], gaps, error };
+    } catch (error) {
+      if (error instanceof Stop) return { root: children[0], gaps: [], isPartial: true };
+      throw error;
+    } finally {
+      // A deferred field may yet be read.
+      tracer.mayStop = false;
+    }
   }
+  if (!isPaged(binary.view.bytes)) return read();
+  let inspection: Inspection;
+  readForUser(() => (inspection = read()).root.value);
+  return inspection!;
 }

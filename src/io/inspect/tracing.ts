@@ -1,10 +1,12 @@
 import { BinaryError, Interruption } from '../../errors.js';
+import { sealLater, unreadOf, type Unread } from '../../file/unread.js';
 import { Composite } from '../../kinds/composite.js';
 import { Convert } from '../../kinds/convert.js';
 import { Ordered } from '../../kinds/order.js';
 import { setOwn } from '../../typeset/descriptor.js';
 import { reach, Wrapper, type Node } from '../../typeset/node.js';
 import { NOTHING } from '../../typeset/nothing.js';
+import { onDemand } from '../../typeset/on-demand.js';
 import type { Role } from '../../typeset/resolver.js';
 import type { Run } from '../../typeset/run.js';
 import type { Scope } from '../../typeset/scope.js';
@@ -50,6 +52,39 @@ export class Tracer {
     readonly options: InspectOptions,
   ) {
     tracers.set(run, this);
+    if (options.keepDecoded) run.onDecoded = (window) => (this.current.innerBytes = window.bytes);
+  }
+
+  /** Takes a finished field in hand again, for content of it that is read late. */
+  resume(field: Field, settled: Tracer['settled'], read: () => unknown): unknown {
+    const outer = { current: this.current, settled: this.settled };
+    Object.assign(this, { current: field, settled });
+    try {
+      return read();
+    } catch (error) {
+      Object.assign(
+        field,
+        { value: partialValue({ children: field.children }) },
+        !(error instanceof Stop) && { failed: true },
+      );
+      throw error;
+    } finally {
+      Object.assign(this, outer);
+    }
+  }
+
+  /** What a field of an opened file yields: its content if that is wanted, and otherwise a stand-in. */
+  meet(field: Field, unread: Unread): unknown {
+    const { settled, options } = this;
+    const isBytes = unread.standIn instanceof Uint8Array;
+    if (!isBytes && options.load?.(field) !== false) return unread.load();
+    field.unread = true;
+    unread.around = (read) => {
+      if (!isBytes) delete field.unread;
+      return this.resume(field, { ...settled, range: true }, read);
+    };
+    if (!options.keepStandIns) sealLater(field, 'value');
+    return unread.standIn;
   }
 
   count(view: View): void {
@@ -93,6 +128,7 @@ class Member extends Traced {
     const parent = tracer.owners.get(scope) ?? current;
     const field = this.#begin(tracer, parent, scope.cell?.[1] ?? '');
     const from = this.start(view);
+    let result: unknown;
     const { run } = scope;
     const deferred = run.deferred?.length;
     const converts = tracer.options.stopAfter ? +(this.#converts ??= convertsParts(this.inner)) : 0;
@@ -100,7 +136,10 @@ class Member extends Traced {
     try {
       tracer.converting += converts;
       tracer.count(view);
-      field.value = this.inner.read(view, scope);
+      const value = this.inner.read(view, scope);
+      const unread = onDemand.current && !this.computed && unreadOf(value);
+      if (unread && (view.bitPos > from || !tracer.settled.range)) this.place(tracer, field, view, from);
+      field.value = result = unread ? tracer.meet(field, unread) : value;
     } catch (error) {
       Object.assign(field, { value: partialValue(field) }, !(error instanceof Stop) && { failed: true });
       // The fault has to be told, and a stop would lose it.
@@ -121,7 +160,7 @@ class Member extends Traced {
     // A deferred field inside it may need fields that come later.
     const isFinal = tracer.mayStop && !run.speculating && !tracer.converting && run.deferred?.length === deferred;
     if (isFinal && tracer.options.stopAfter?.(field)) throw new Stop();
-    return field.value;
+    return result;
   }
 
   #begin(tracer: Tracer, parent: Field, name: Field['name']): Field {
@@ -148,7 +187,7 @@ function keeps({ options }: Tracer, parent: Field, field: Field): boolean {
   return false;
 }
 
-function partialValue({ children, value: letGo }: Field): unknown {
+function partialValue({ children, value: letGo }: Pick<Field, 'children'> & { value?: unknown }): unknown {
   if (children.length === 0) return letGo;
   const value = letGo ?? (typeof children[0].name === 'number' ? [] : {});
   for (const child of children) if (child.value !== undefined) setOwn(value, child.name, child.value);
@@ -199,17 +238,9 @@ class Target extends Branch {
 class Postponed extends Traced {
   override read(view: View, scope: Scope): unknown {
     const tracer = tracers.get(scope.run)!;
-    const { current, settled } = tracer;
-    const field = (tracer.current = tracer.owners.get(scope)!);
-    tracer.settled = { type: true, doc: true, range: true };
-    try {
-      return this.inner.read(view, scope);
-    } catch (error) {
-      Object.assign(field, { failed: true, value: partialValue({ ...field, value: undefined }) });
-      throw error;
-    } finally {
-      Object.assign(tracer, { current, settled });
-    }
+    return tracer.resume(tracer.owners.get(scope)!, { type: true, doc: true, range: true }, () =>
+      this.inner.read(view, scope),
+    );
   }
 }
 

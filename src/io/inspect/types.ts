@@ -24,6 +24,8 @@ export interface Field {
   computed?: boolean;
   /** Its bits are counted from the low end of each byte. */
   lsbFirst?: boolean;
+  /** In an opened file: its content has not been read, and `value` loads it. */
+  unread?: boolean;
   /** Reading failed in it. */
   failed?: boolean;
   children: Field[];
@@ -52,4 +54,8 @@ export interface InspectOptions extends Options {
   stopAfter?(field: Field): boolean;
   /** Whether fields get their `outerBytes` and `innerBytes`. */
   keepDecoded?: boolean;
+  /** In an opened file, asked of each large struct or array. One that is refused stays `unread`, as large blobs do. */
+  load?(field: Field): boolean;
+  /** @internal Leaves stand-ins as the values of unread fields, in place of getters. */
+  keepStandIns?: boolean;
 }
