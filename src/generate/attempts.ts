@@ -57,11 +57,14 @@ export function aside(site: Site, body: (site: Site) => Local): Local {
 }
 
 /** Whether a node can be read at the cursor, which stays where it is. */
-export const parses = (node: Node, site: Site): Local =>
-  firstOf(site, [
-    () => (aside(site, (fork) => read(node, fork)), site.code.literal(true)),
-    () => site.code.literal(false),
-  ]);
+export function parses(node: Node, site: Site): Local {
+  const { code } = site;
+  const trail = code.lazy(() => 's.markTrail()');
+  const look = () => aside(site, (fork) => ((fork.window.isPeeked = true), read(node, fork)));
+  const found = firstOf(site, [() => (look(), code.literal(true)), () => code.literal(false)]);
+  code.line(() => code.program.knewBy('leaves a trail') && `s.rewindTrail(${trail.code});`);
+  return found;
+}
 
 /** For what depends on the bytes that follow: has `node` read here when the window is complete, and `holds` judge that. */
 export function readBack(site: Site, node: Node, holds: ReadBack['holds'], wanted = 'undefined'): void {

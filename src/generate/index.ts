@@ -29,7 +29,7 @@ const MOST_RUSHED = 16;
  * bytes; but only so many in one call, since they may be one blob.
  */
 const LINES_PER_USE = 2;
-const BYTES_PER_LINE = 16;
+const BYTES_PER_LINE = 10;
 const MOST_BYTES_PER_CALL = 256 * 1024;
 const AMPLE_LINES = 400_000;
 /** What a call is worth in bytes, so that small messages warm a typeset up too. */

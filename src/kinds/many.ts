@@ -9,7 +9,13 @@ import { Repeat, requireList } from './repeat.js';
 /** Whether `node` can be read at the cursor, which stays where it is. */
 export function parses(node: Node, view: View, scope: Scope): boolean {
   const fork = view.fork();
-  return !(scope.run.attempt(fork, () => node.read(fork, scope)) instanceof Misfit);
+  const { run } = scope;
+  const forget = run.trail?.mark();
+  const found = run.attempt(fork, () => node.read(fork, scope));
+  // It is only a look, so the bytes that it has passed over are not unread.
+  if (forget) forget();
+  else run.trail?.clear();
+  return !(found instanceof Misfit);
 }
 
 /** As many items as parse. With a `start`, an item is due wherever that parses, and a damaged one is an error. */
