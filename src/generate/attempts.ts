@@ -36,10 +36,12 @@ export function firstOf(site: Site, bodies: (() => Local)[]): Local {
   code.line(`${done}: {`);
   const result = code.choose((way) => {
     for (const body of bodies) {
+      const { trailSites } = program;
       code.attempt((head) => way(head, body, `break ${done};`));
       code.line(restore.join(' '));
       code.line(() => program.knewBy('recurses') && `s.depth = ${depth.code};`);
-      code.line(() => program.knewBy('leaves a trail') && `s.rewindTrail(${trail.code});`);
+      if (program.trailSites > trailSites)
+        code.line(() => program.knewBy('leaves a trail') && `s.rewindTrail(${trail.code});`);
       if (covered) code.line(`s.scope.run.coverage.rewind(${covered});`);
       if (slots) code.assume(`s.slots === ${slots}`);
       else code.line(`if ((s.work += ${FAILED_ATTEMPT_STEPS}) > s.budget.workLeft) ${STOP}`);

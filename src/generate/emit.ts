@@ -1,6 +1,8 @@
+import { At } from '../kinds/at.js';
 import { Branch } from '../kinds/branch.js';
 import { Composite } from '../kinds/composite.js';
 import { Deferred } from '../kinds/deferred.js';
+import { NumberNode } from '../kinds/number.js';
 import { Repeat } from '../kinds/repeat.js';
 import { Wrapper, type Node } from '../typeset/node.js';
 import { NOTHING } from '../typeset/nothing.js';
@@ -34,9 +36,10 @@ export function write(node: Node, value: Local, site: Site): Local {
   return site.isMerging ? emit() : code.tentatively(emit, () => (code.line(STOP), ABSENT));
 }
 
-/** Whether it may turn out to need no bytes and no loop. */
+/** Whether it may turn out to need no loop, and no bytes but those of one number. */
 export function mayBeComputed(node: Node): boolean {
   if (node instanceof Deferred) return mayBeComputed(node.inner);
+  if (node.constructor === At && (node as At).inner instanceof NumberNode) return true;
   return node.computed ? !(node instanceof Repeat) : node === NOTHING || node instanceof Branch;
 }
 
@@ -91,6 +94,7 @@ export function callOf(node: Node, site: Site, value?: Local): [routine: Routine
     define(routine, routine.code, { littleEndian, bitOrder }, window.isPeeked);
   }
   if (!routine.isDone) routine.isRecursive = true;
+  program.trailSites++;
   const needed = [...routine.needs.values()].map((supply) => supply(site));
   const args = [window.end, code.pos, window.start, code.spareBits, site.littleEndian, value?.code ?? '0', ...needed];
   return [routine, args];

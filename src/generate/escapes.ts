@@ -40,7 +40,7 @@ export function inWindow<Result>(
   const [start, end] = bounds ?? [outer.start, outer.end];
   const make = bounds ? `between(${start}, ${end})` : 'fork()';
   const view = () => `(${made.code} ??= s.cursor(${outer.view()}, ${outerPos}, 0).${make})`;
-  const window: Window = { start, end, view, outer, outerPos };
+  const window: Window = { start, end, view, outer, outerPos, isReadInOrder: !!bounds };
   const result = body({ ...site, window, pos: undefined, eof: undefined });
   const { pos } = code;
   code.line(() => made.isUsed && `if (${made.code}) ${made.code}.pos = ${pos};`);
@@ -56,7 +56,7 @@ function expose(site: Site, expressions: readonly Expression[]): void {
   const { program } = site.code;
   if (program.isWriter || site.isEager || site.onLater) unsupported();
   program.learn('escapes');
-  program.learn('leaves a trail');
+  program.leaveTrail();
   keepPlaces(site, expressions);
 }
 

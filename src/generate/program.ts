@@ -43,6 +43,8 @@ export class Program {
   current: Routine | undefined;
   /** The recursive types that are being inlined. */
   inlined: Node[] = [];
+  /** How many lines so far may leave a trail, themselves or through a call. */
+  trailSites = 0;
   #isStale = false;
   #lines = 0;
   readonly #constants = new Map<unknown, string>();
@@ -87,6 +89,12 @@ export class Program {
     const key = this.#keyOf(fact, subject);
     if (this.#facts.get(key) === false) this.#isStale = true;
     this.#facts.set(key, true);
+  }
+
+  /** Notes that the line in hand may note unread or pointed bytes, which a failed attempt has to take back. */
+  leaveTrail(): void {
+    this.learn('leaves a trail');
+    this.trailSites++;
   }
 
   /** The parameter of the routine in hand that gives it something from its caller. */

@@ -50,6 +50,8 @@ export interface Window {
   /** The window around it in this function, and where the cursor of that one waits. */
   outer?: Window;
   outerPos?: string;
+  /** Whether its cursor is known to have come from its start, and not by a jump. */
+  isReadInOrder?: boolean;
   /** Set in a peek, where bytes that are passed over are left to the fields that follow. */
   isPeeked?: boolean;
 }

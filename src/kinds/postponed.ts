@@ -34,9 +34,13 @@ const isLike = (a: View, b: View): boolean =>
   a.bitOrder === b.bitOrder &&
   a.constructor === b.constructor;
 
+const NO_FIELDS: readonly Field[] = [];
+/** The last list that each field was added to, and the result. So the structs of one type share their lists. */
+const additions = new WeakMap<Field, { before: readonly Field[]; after: readonly Field[] }>();
+
 /** The deferred fields that a struct has met at one place of a read. They mean what they meant then. */
 export class Postponed implements Pending {
-  fields: readonly Field[] = [];
+  fields = NO_FIELDS;
   next: Pending | undefined = undefined;
   readonly #window: View;
   readonly #bitPos: number;
@@ -61,8 +65,10 @@ export class Postponed implements Pending {
   }
 
   add(field: Field): void {
-    // Unlike `push`, this leaves no spare room in the array.
-    this.fields = this.fields.concat(field);
+    let step = additions.get(field);
+    if (step?.before !== this.fields)
+      additions.set(field, (step = { before: this.fields, after: [...this.fields, field] }));
+    this.fields = step.after;
   }
 
   isAt(struct: Scope, cursor: View): boolean {

@@ -77,7 +77,7 @@ export function useDeferred(name: string, at: Site & { frame: Frame }, site: Sit
   return { code: result };
 }
 
-/** The turn of a deferred field in its struct. One that needs no bytes and cannot fail is cheaper to work out now. */
+/** The turn of a deferred field in its struct. One that is next to no work is cheaper to do now than to put off. */
 export function passDeferred(field: Field, site: Site): void {
   const { code, frame } = site;
   const deferred = frame!.deferred.get(field.name)!;

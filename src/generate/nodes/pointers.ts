@@ -39,14 +39,16 @@ export const at: Emitter<At> = {
     const { code, window } = site;
     if (io || code.program.names.keepsCoverage) unsupported();
     const from = code.let(`${window.start} + ${count(offset, site).code}`);
-    code.spend(JUMP_STEPS);
+    if (site.isEager && code.program.isWriter) unsupported();
+    if (!site.isEager) code.spend(JUMP_STEPS);
     // A read-back has only the bytes of the code that asked for it.
     if (code.program.isWriter) code.assume(`${from} >= 0`);
     code.require(`${from} <= ${trueEnd(site)}`);
     const outerPos = code.let(code.pos);
     return code.aside(from, 0, () =>
       inWindow(site, outerPos, undefined, (target) => {
-        const value = computed ? read(inner, target) : notingPointed(from, target, () => read(inner, target));
+        const readInner = () => read(inner, { ...target, isEager: false });
+        const value = computed ? readInner() : notingPointed(from, target, readInner);
         measure(site, from, target);
         return value;
       }),

@@ -27,7 +27,7 @@ const isBlank = (code: Code, from: string, to: string): string =>
 function carrierAt(site: Site): string {
   const at = [...framesAround(site)].find(({ frame }) => frame.kind !== 'arguments');
   if (at?.frame.kind !== 'struct') return 'undefined';
-  site.code.program.learn('leaves a trail');
+  site.code.program.leaveTrail();
   return `s.carrier(${at.frame.watch()}, ${at.key === undefined ? at.key : quote(at.key)})`;
 }
 
@@ -38,6 +38,7 @@ const readsAll = (node: Node): boolean =>
 export function noteSlack(inner: Node, value: Local, pads: Pads, site: Site): void {
   const { code, window, partKeys } = site;
   if (code.program.isWriter || readsAll(inner)) return;
+  code.program.leaveTrail();
   const carriesOwn = !partKeys && !inner.computed && (inner instanceof Composite || inner instanceof Repeat);
   const isPadded = pads === 'all' || (pads === 'text' && !!(value.range || value.type === 'string'));
   const args = [
@@ -65,10 +66,12 @@ export function notePassed(from: string, site: Site, topic = '#filler'): void {
 /** Emits `read`, which reads elsewhere from `from` on, and notes that those bytes are described. */
 export function notingPointed(from: string, { code, window }: Site, read: () => Local): Local {
   if (code.program.isWriter) return read();
-  code.program.learn('leaves a trail');
+  code.program.leaveTrail();
   const slacks = code.let('s.slacks');
   const value = read();
-  code.line(`s.notePointed(${window.start}, ${from}, ${code.pos}, ${window.end}, ${slacks});`);
+  // Bytes before the cursor have been read already, unless some were passed over.
+  const isNews = window.outer?.isReadInOrder ? `${code.pos} > ${window.outerPos} || s.slacks > 0` : 'true';
+  code.line(`if (${isNews}) s.notePointed(${window.start}, ${from}, ${code.pos}, ${window.end}, ${slacks});`);
   return value;
 }
 
