@@ -42,7 +42,12 @@ function outside(site: Site, key: unknown[], find: (caller: Site) => Found, ask:
   const { program, needs } = site.code;
   const { isEager } = site;
   const onLater = site.onLater && (() => {});
-  if (!needs || !mayBeInside) return { code: `(s.isNested ? s.around.${ask} : undefined)`, mayBeLater: true };
+  if (!needs || !mayBeInside) {
+    const answer = program.knewBy('adds to its scope')
+      ? `s.around.${ask}`
+      : `(s.around.answers[${program.question(ask)}] ??= [s.around.${ask}])[0]`;
+    return { code: `(s.isNested ? ${answer} : undefined)`, mayBeLater: true };
+  }
   // A caller cannot wait on behalf of the function that it calls.
   const supply = (caller: Site) => find({ ...caller, onLater, isEager, isPassing: true }).code;
   return { code: program.need(JSON.stringify([...key, !!onLater, isEager]), supply), mayBeLater: true };

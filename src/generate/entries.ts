@@ -82,6 +82,7 @@ export const generateFieldsReader = (
 ): ReadEntry | undefined =>
   reader(struct, order, workshop, true, (site) => {
     const { code } = site;
+    code.program.learn('adds to its scope');
     const values = code.let('s.scope.values');
     for (const { name, node } of fields) {
       code.line(`s.scope.key = ${quote(name)};`);

@@ -48,6 +48,7 @@ export class Program {
   #isStale = false;
   #lines = 0;
   readonly #constants = new Map<unknown, string>();
+  readonly #questions = new Map<string, string>();
   readonly #hoisted = new Map<string, string>();
   /** True for what is known, and false for what has been taken not to be so. */
   readonly #facts = new Map<string, boolean>();
@@ -72,6 +73,11 @@ export class Program {
   /** A name for the value of some code that runs once, when the program is made. */
   hoist(source: string): string {
     return nameIn(this.#hoisted, source, 'h');
+  }
+
+  /** A number for a question to the interpreter's scopes, under which the answer is kept. */
+  question(ask: string): string {
+    return nameIn(this.#questions, ask, '');
   }
 
   knows(fact: string, subject?: unknown): boolean {

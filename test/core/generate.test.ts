@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect } from 'chai';
-import { Binary } from '../../src/index.js';
+import { Binary, toJson } from '../../src/index.js';
 import { tally } from '../../src/generate/index.js';
 import { bytes, both, errorOf, read, write } from '../kinds/support.js';
 
@@ -158,6 +158,19 @@ describe('generated code', () => {
     );
     expect(counts.reads).to.equal(2);
     expect(errorOf(() => readAll(2, 5))).to.include({ code: 'END_OF_DATA', path: 'v[1]', offset: 2 });
+  });
+
+  it('reads a deferred number at once, but leaves one that is not there for its first use', () => {
+    const typeset = { 'jBinary.all': { to: 'uint8', n: ['deferred', ['at', 'to', 'uint8']] } };
+    expect(Object.getOwnPropertyDescriptor(new Binary([1, 7], typeset, always).readAll(), 'n').value).to.equal(7);
+    const lacking = new Binary([9, 7], typeset, always).readAll();
+    expect(errorOf(() => lacking.n)).to.include({ code: 'END_OF_DATA', path: 'n' });
+  });
+
+  it('notes no unread bytes for a look at the next item', () => {
+    const typeset = { 'jBinary.all': ['many', { a: 'uint16' }, ['skip', 2]] };
+    for (const options of [always, never])
+      expect(toJson(new Binary([1, 2, 3, 4], typeset, options).readAll())).to.equal(toJson([{ a: 258 }, { a: 772 }]));
   });
 
   it('waits under auto until a typeset has had some use', () => {

@@ -13,6 +13,8 @@ const MOST_STAND_INS = 16;
 export class Surroundings {
   /** Whether a writer's fields have been looked at, so that it cannot just patch them any more. */
   isRelied = false;
+  /** What has been asked so far. An array of many items asks the same for each. */
+  readonly answers: [unknown][] = [];
 
   constructor(readonly scope: Scope) {}
 
