@@ -52,7 +52,7 @@ describe('flac', () => {
 
   it('keeps a file that is cut in or after a block', () => {
     expect(decode('flac', TAGGED.subarray(0, 50)).blocks[1]).to.include({ type: 'seekTable', statedSize: 36 });
-    for (const size of [42, 50]) expectRoundTrip('flac', TAGGED.subarray(0, size));
+    for (const size of [42, 44, 50]) expectRoundTrip('flac', TAGGED.subarray(0, size));
   });
 
   it('takes longer comments and new ones', function () {

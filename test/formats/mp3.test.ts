@@ -1,4 +1,4 @@
-import { deflateSync } from 'node:zlib';
+import { deflateSync, gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import { Binary } from '../../src/index.js';
 import { requireTool } from '../support/tools.js';
@@ -245,6 +245,29 @@ describe('mp3', () => {
     const frames = [{ id: 'TIT2', formatFlags: 0x03, data: fromHex('00000007 01 ff00fe 4800 6900') }];
     const id3v2 = { version: 4, flags: { unsynchronised: true }, frames };
     expect(hex(encode('mp3', { ...decode('mp3', AUDIO), id3v2 }))).to.equal(hex(PACKED['an unsynchronised frame']));
+  });
+
+  it('keeps the CRC and the size of the padding in an extended header right', () => {
+    const crcOf = (bytes) => gzipSync(bytes).subarray(-8, -4).reverse();
+    const syncsafeCrcOf = (bytes) =>
+      Uint8Array.from([28, 21, 14, 7, 0], (shift) => (crcOf(bytes).readUInt32BE() >>> shift) & 127);
+    const headers = {
+      3: (frame, padding) => concat(fromHex('0000000a 8000'), sizeOf(padding, 8), crcOf(frame)),
+      4: (frame, padding) => concat(fromHex('0000000c 01 20 05'), syncsafeCrcOf(concat(frame, padding))),
+    };
+    for (const version of [3, 4]) {
+      const fileOf = (title, padding) => {
+        const frame = tagFrame('TIT2', bytesOf(`\0${title}`));
+        return tagged(version, 0x40, headers[version](frame, padding), frame, padding);
+      };
+      const bytes = fileOf('Old', new Uint8Array(4));
+      const file = decode('mp3', bytes);
+      dataOf(file, 'TIT2').text = 'Newer';
+      file.id3v2.padding = new Uint8Array(2);
+      expect(hex(encode('mp3', file))).to.equal(hex(fileOf('Newer', new Uint8Array(2))));
+      expectRoundTrip('mp3', bytes);
+      expectRoundTrip('mp3', bytes.fill(1, 20, 21));
+    }
   });
 
   it('reads a file that ends inside its tag', () => {
