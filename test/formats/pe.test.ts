@@ -39,7 +39,7 @@ describe('pe', () => {
     expect(clock.library).to.equal('clock.dll');
     expect(clock.functions.map(({ name, id }) => name ?? id)).to.deep.equal(['Tick', 7]);
     expect(table(pe, 'debug')[0].data.path).to.equal('count.pdb');
-    expect(pe.checksum).to.be.a('number');
+    expect(pe.optionalHeader.checksum).to.be.a('number');
   });
 
   it('reads the resource tree', () => {
@@ -128,7 +128,7 @@ describe('pe', () => {
     pe.overlay = bytesOf('odd');
     expectSound(this, pe);
     const unsummed = encode('pe', pe).fill(0, 216, 220);
-    expect(decode('pe', unsummed).checksum).to.deep.equal({ incorrect: 0 });
+    expect(decode('pe', unsummed).optionalHeader.checksum).to.deep.equal({ incorrect: 0 });
     expectRoundTrip('pe', unsummed);
   });
 
