@@ -1,6 +1,10 @@
 // Tables that other fields refer to, by an offset or by an index.
+import type { Encoding } from '../view/text/index.js';
 import { bytes, integer, list } from './operands.js';
 import { encode, encoding } from './strings.js';
+
+/** A table has thousands of texts in one encoding. */
+let last: { label: unknown; encoding: Encoding } | undefined;
 
 /** The text from `offset` up to a NUL. */
 export function textAt(table: unknown, offset: unknown, label?: unknown): string {
@@ -8,7 +12,8 @@ export function textAt(table: unknown, offset: unknown, label?: unknown): string
   const start = Math.min(Math.max(integer(offset), 0), data.length);
   let end = start;
   while (end < data.length && data[end]) end++;
-  return encoding(label).decode(data, start, end);
+  if (!last || last.label !== label) last = { label, encoding: encoding(label) };
+  return last.encoding.decode(data, start, end);
 }
 
 /** Adds to a table of texts those that are not at their offsets, and gives the offsets of all. */

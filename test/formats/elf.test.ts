@@ -99,10 +99,74 @@ describe('elf', () => {
       .and.match(/02a +0 .* ABS added\n/);
   });
 
-  it('refuses a name that the string table does not have at its offset', () => {
-    const file = read('elf', 'x86-64.o');
-    file.sections[1].name = '.code';
-    expect(() => encode('elf', file)).to.throw('sections[1].name');
+  for (const name of ['x86-64.o', 'i386.o', 'mips64el.o']) {
+    it(`renames and adds sections and symbols of ${name} by their names alone`, function () {
+      const file = read('elf', name);
+      const symbols = named(file.sections, '.symtab').data;
+      named(file.sections, '.data').name = '.größe';
+      named(symbols, 'step').name = 'stride';
+      symbols.push({ name: 'added', binding: 'global', type: 'none', section: 'absolute', value: 0x2a });
+      file.sections.push({ name: '.extra', type: 'programBits', data: bytesOf('New here') });
+      expect(readelf(this, file, '--string-dump=.extra'))
+        .to.include('New here')
+        .and.match(/\] \.gr.+e +PROGBITS/)
+        .and.match(/UND stride\n/)
+        .and.match(/ABS added\n/);
+    });
+
+    it(`keeps the indexes of ${name} right when a section and a symbol are put first`, function () {
+      const file = read('elf', name);
+      const listings = () => runTool(encode('elf', file), 'a.o', requireTool(this, 'objdump'), '-rt', 'a.o');
+      const before = listings();
+      file.sections.splice(1, 0, { name: '.first', type: 'programBits', data: [1] });
+      const symbol = { name: 'early', binding: 'local', type: 'none', section: 'absolute', value: 0 };
+      named(file.sections, '.symtab').data.splice(1, 0, symbol);
+      expect(listings()).to.include(' early\n');
+      expect(listings().replace(/.* early\n/, '')).to.equal(before);
+      expect(readelf(this, file, '')).to.match(/\[ 1\] \.first/);
+    });
+  }
+
+  it('drops a section, and refuses to drop a section or a symbol that is in use', function () {
+    const without = (edit) => {
+      const file = read('elf', 'x86-64.o');
+      edit((items, name) => items.splice(items.indexOf(named(items, name)), 1), file.sections);
+      return readelf(this, file, '');
+    };
+    expect(without((drop, sections) => drop(sections, '.note.GNU-stack'))).not.to.match(/\] \.note\.GNU-stack/);
+    expect(() => without((drop, sections) => drop(sections, '.data'))).to.throw(/data\[5\]\.section.*was removed/);
+    expect(() => without((drop, sections) => drop(named(sections, '.symtab').data, 'counter'))).to.throw(
+      /data\[1\]\.info.*was removed/,
+    );
+  });
+
+  it('refuses to rename a dynamic symbol', () => {
+    const file = read('elf', 'x86-64.so');
+    named(named(file.sections, '.dynsym').data, 'next').name = 'last';
+    expect(() => encode('elf', file)).to.throw(/data\[\d+\]\.name/);
+  });
+
+  it('reads the relocations of little-endian MIPS64', () => {
+    const { sections } = read('elf', 'mips64el.o');
+    const [{ info }] = named(sections, '.rela.data').data;
+    expect([named(sections, '.symtab').data[info.symbol].name, info.type]).to.deep.equal(['step', 18]);
+  });
+
+  it('keeps a name that is not UTF-8, and what follows the owner of a note', () => {
+    const { sections } = read('elf', 'mips64el.o');
+    expect(named(sections, '.symtab').data[1].name).to.equal('caf\udce9.c');
+    const [attribute, go] = named(sections, '.note.odd').data;
+    expect([attribute.owner, hex(attribute.ownerRest)]).to.deep.equal(['XY', '0700']);
+    expect(go).to.deep.include({ owner: 'Go', ownerSize: 4 }).and.not.to.have.property('ownerRest');
+  });
+
+  it('takes the segment count from section 0 when the header cannot hold it', () => {
+    const bytes = fixture('elf', 'powerpc.elf');
+    const view = new DataView(bytes.buffer);
+    view.setUint16(44, 0xffff);
+    view.setUint32(view.getUint32(32) + 28, 2);
+    expect(decode('elf', bytes).segments).to.have.length(2);
+    expectRoundTrip('elf', bytes);
   });
 
   it('refuses to lengthen a section that a segment loads', () => {

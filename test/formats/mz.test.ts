@@ -99,6 +99,15 @@ describe('mz', () => {
     });
   });
 
+  it('keeps a right checksum right, and a wrong one as it is', () => {
+    const sumOf = (bytes) => bytes.reduce((sum, byte, i) => sum + (i % 2 ? byte << 8 : byte), 0) % 0x10000;
+    const edited = (bytes) => encode('mz', { ...decode('mz', bytes), image: bytesOf('of an odd length.') });
+    const bytes = fixture('mz', 'program.exe').slice(0, 70);
+    expect(decode('mz', edited(bytes)).header.checksum).to.equal(0);
+    new DataView(bytes.buffer).setUint16(18, 0xffff - sumOf(bytes), true);
+    expect(sumOf(edited(bytes))).to.equal(0xffff);
+  });
+
   it('drops all relocations', () => {
     const mz = { ...read('mz', 'program.exe'), relocations: [] };
     expect(decode('mz', encode('mz', mz))).to.deep.include({
