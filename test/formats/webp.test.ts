@@ -101,4 +101,14 @@ describe('webp', () => {
     webp.chunks.splice(0, 2, ...read('webp', 'animation.webp').chunks[2].data.chunks);
     expect(infoOf(webp)).to.include('Canvas size 12 x 7').and.include('No error detected');
   });
+
+  it('makes the canvas of an animation large enough for its frames', function () {
+    requireTool(this, 'webpinfo');
+    const webp = read('webp', 'animation.webp');
+    Object.assign(webp.chunks[2].data, { left: 4, top: 6 });
+    expect(infoOf(webp)).to.include('Canvas size 16 x 13').and.include('No error detected');
+    expect(infoOf({ chunks: webp.chunks }))
+      .to.match(/Alpha: 1.*Animation: 1.*Canvas size 16 x 13/s)
+      .and.include('No error detected');
+  });
 });
