@@ -231,6 +231,8 @@ export const hooks: OnDemand = {
   writeWindow,
   encode({ encodeChunks }, plain, args) {
     if (!encodeChunks || !isPaged(plain) || plain.length < 16 * sizes.chunk) return undefined;
+    // What is all in memory anyway is compressed just once.
+    if (![...plain.parts()].some(isPaged)) return undefined;
     return paged(new Replayed(() => encodeChunks(plain.chunks(true), plain.length, args)));
   },
   putOffSum,

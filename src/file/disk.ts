@@ -6,6 +6,8 @@ import { PagedStore } from './stores.js';
 
 declare const FileReaderSync: (new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer }) | undefined;
 
+const TICK_MS = 20;
+
 const failure = (code: string, message: string): Error => Object.assign(new Error(message), { code });
 
 /** Closes a file that its user has forgotten, once nothing can read from it. */
@@ -34,8 +36,7 @@ export class Disk extends PagedStore {
     this.release?.();
   }
 
-  /** Throws if the file is closed or has changed, though the pages at hand would not show it. */
-  check(): void {
+  override check(): void {
     this.fetch(new Uint8Array(Math.min(this.length, 1)), 0);
   }
 
@@ -52,7 +53,11 @@ export async function openDisk(source: Source): Promise<Disk> {
   const path = asFile(source);
   // Files that the kernel makes up, as in /proc, state a size of 0.
   const stats = path === undefined ? undefined : await (await fileSystem()).stat(path);
-  if (stats?.isFile() && stats.size > 0) return openFile(path!, `${path}`);
+  if (stats?.isFile() && stats.size > 0) {
+    // A change within the same tick of the file system's clock would leave the time as it is.
+    if (Math.abs(Date.now() - stats.mtimeMs) < TICK_MS) await new Promise((done) => setTimeout(done, TICK_MS));
+    return openFile(path!, `${path}`);
+  }
   const name = `${path ?? (source as File).name ?? 'the file'}`;
   if (typeof FileReaderSync === 'function' && has<Blob>(source, 'size')) return openBlob(source, name);
   if (hasFiles() && !bytesInMemory(source)) return spool(source, name);

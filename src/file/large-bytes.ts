@@ -1,7 +1,7 @@
 import { saveParts, type Destination } from '../io/save.js';
 import { asFile } from '../io/node.js';
 import { held, isPaged } from '../view/bytes.js';
-import { Replayed } from './stores.js';
+import { doubtPages, Replayed } from './stores.js';
 import { checked } from './sums.js';
 import { unreadOf } from './unread.js';
 
@@ -25,6 +25,7 @@ export class LargeBytes implements Iterable<Uint8Array> {
 
   /** A range, in memory. Negative offsets count from the end. */
   read(start?: number, end?: number): Uint8Array {
+    doubtPages();
     return held(this.bytes.subarray(start, end));
   }
 
@@ -52,6 +53,7 @@ export class LargeBytes implements Iterable<Uint8Array> {
   #chunks(overwrites: boolean): Iterable<Uint8Array> {
     const { bytes } = this;
     if (!isPaged(bytes)) return [bytes];
+    doubtPages();
     const { store, size } = bytes;
     return checked(
       unreadOf(bytes)!,

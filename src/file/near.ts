@@ -5,6 +5,7 @@ import { Deferred } from '../kinds/deferred.js';
 import { Gaps } from '../kinds/gaps.js';
 import { Lazy, SubBinary } from '../kinds/lazy.js';
 import { LookBack } from '../kinds/look-back.js';
+import { Skip } from '../kinds/skip.js';
 import type { Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import { NO_BYTES } from '../view/bytes.js';
@@ -12,8 +13,10 @@ import { sizes } from '../view/paged.js';
 import { View } from '../view/view.js';
 import { holds, holdsCompression } from './holdings.js';
 
-/** These look elsewhere in their window, or keep it for later. */
-const roams = holds((node) => [At, Deferred, Gaps, Lazy, SubBinary, LookBack].some((kind) => node instanceof kind));
+/** These look elsewhere in their window, keep it for later, or leave bytes in it for pointers. */
+const roams = holds((node) =>
+  [At, Deferred, Gaps, Lazy, SubBinary, LookBack, Skip].some((kind) => node instanceof kind),
+);
 
 /** A cursor whose `end` is not that of its window. */
 class Near extends View {

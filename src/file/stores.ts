@@ -9,12 +9,19 @@ const MOST_REPLAYS = 8;
 const pages = new Map<string, Uint8Array>();
 let latest = { id: 0, from: 0, bytes: NO_BYTES };
 let lastId = 0;
+let era = 0;
+
+/** Has each store checked before its pages are next used, so that a change shows whatever pages are at hand. */
+export const doubtPages = (): void => void era++;
 
 /** A store that is dear to ask, and is therefore asked for whole pages. */
 export abstract class PagedStore implements Store {
   abstract readonly length: number;
   #id = ++lastId;
+  #era = era;
 
+  /** Throws if its bytes are no longer those of its pages. */
+  check?(): void;
   protected abstract fetch(target: Uint8Array, from: number): void;
 
   byteAt(index: number): number {
@@ -23,6 +30,8 @@ export abstract class PagedStore implements Store {
   }
 
   copyTo(target: Uint8Array, from: number): void {
+    if (this.#era !== era) this.check?.();
+    this.#era = era;
     for (let done = 0, size; done < target.length; done += size) {
       const skipped = (from + done) % sizes.page;
       const start = from + done - skipped;

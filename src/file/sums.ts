@@ -17,6 +17,9 @@ export interface Sum {
   judge(sum: Integer): void;
 }
 
+/** The last sum that a write has worked out over unread content, since its next pass needs the same. */
+const madeSums = new WeakMap<Unread, Omit<Sum, 'judge'>[]>();
+
 /** The first field that a sum covers and that is still unread. */
 function unreadUnder(node: Checksum, scope: Scope): Unread | undefined {
   for (const { field, expression } of node.parts) {
@@ -49,17 +52,24 @@ export function putOffSum(node: Checksum, view: View, scope: Scope, stated: unkn
 
 export function statedSum(node: Checksum, out: View, scope: Scope): Integer | undefined {
   const unread = unreadUnder(node, scope);
-  if (!unread?.sums) return undefined;
+  if (!unread) return undefined;
   const parts = partsOf(node, out, scope);
   const isSame = (part: Uint8Array, i: number) => part === parts[i] || sameBytes(part, parts[i]);
-  const sum = unread.sums.find((other) => other.node === node && other.parts.every(isSame));
-  if (sum) return node.cut(sum.stated);
-  // A new sum must not vouch for damaged content.
-  for (const old of unread.sums) old.judge(old.node.cut(old.algorithm.finish(addAll(old, old.parts))));
-  return undefined;
+  const known: Omit<Sum, 'judge'>[] = [...(unread.sums ?? []), ...(madeSums.get(unread) ?? [])];
+  let sum = known.find(
+    (other) => other.node === node && other.parts.length === parts.length && other.parts.every(isSame),
+  );
+  if (!sum) {
+    // A new sum must not vouch for damaged content.
+    if (!madeSums.has(unread)) Array.from(checked(unread, [unread.standIn as Uint8Array]));
+    const algorithm = algorithmFor(node.method, out, scope);
+    sum = { node, algorithm, parts, stated: algorithm.finish(addAll({ algorithm }, parts)) };
+    madeSums.set(unread, [sum]);
+  }
+  return node.cut(sum.stated);
 }
 
-const addAll = ({ algorithm }: Sum, parts: Uint8Array[], state = algorithm.initial) =>
+const addAll = ({ algorithm }: Pick<Sum, 'algorithm'>, parts: Uint8Array[], state = algorithm.initial) =>
   parts.reduce((sum, part) => addBytes(algorithm, sum, part), state);
 
 /** Passes on the bytes of unread content, and at their end judges the sums that cover it. */

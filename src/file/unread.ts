@@ -7,6 +7,7 @@ import { cargoOf, load } from '../typeset/unread/cargo.js';
 import type { Scope } from '../typeset/scope.js';
 import { PagedBytes, type Paged } from '../view/paged.js';
 import type { View } from '../view/view.js';
+import { doubtPages } from './stores.js';
 import type { Surroundings } from './surroundings.js';
 import { checked, type Sum } from './sums.js';
 
@@ -57,6 +58,7 @@ export class Unread {
     const write = writing.current;
     if (write?.copied.has(this)) write.isStale = true;
     writing.loads++;
+    doubtPages();
     try {
       const value = this.around ? this.around(this.read) : this.read();
       if (this.sums) Array.from(checked(this, value instanceof Uint8Array ? [value] : []));

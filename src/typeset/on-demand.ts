@@ -28,7 +28,7 @@ export interface OnDemand {
   encode(codec: UsableCodec, plain: Uint8Array, args: unknown[]): Uint8Array | undefined;
   /** Whether a sum covers unread content, and will be judged when that loads. */
   putOffSum(node: Checksum, view: View, scope: Scope, stated: unknown, judge: (sum: Integer) => void): boolean;
-  /** The sum that the file states, if all that it covers is as it was. */
+  /** A sum over unread content: the one that the file states, if all that it covers is as it was. */
   statedSum(node: Checksum, out: View, scope: Scope): Integer | undefined;
   isStandIn(value: unknown): boolean;
   /** The value itself, for a stand-in. */

@@ -1,5 +1,14 @@
 import { expect } from 'chai';
-import { appendFileSync, closeSync, openSync, readFileSync, truncateSync, utimesSync, writeSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  openSync,
+  readFileSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { Readable } from 'node:stream';
 import { crc32, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { Binary, streamItems, toPlain, Type } from '../../src/index.js';
@@ -204,6 +213,12 @@ describe('an opened file', () => {
         expect(readFileSync(out, 'utf8')).to.equal('old');
       });
     }
+
+    it('says so though the pages are at hand', async () => {
+      const value = (await open({ content: ['codec', 'zlib', 'blob'] }, [deflateSync(LARGE)])).readAll();
+      writeFileSync(`${folder.path}/in`, 'x', { flag: 'r+' });
+      expect(() => value.content).to.throw('has changed');
+    });
 
     it('is closed by `await using`', async () => {
       const file = await open(BODY, body());

@@ -49,6 +49,16 @@ describe('writing an opened file', () => {
     expect([...file.bytesAt().read(0, 4), ...file.bytesAt().read(-2)]).to.deep.equal([97, 98, 99, 0, 0, 7]);
   });
 
+  it('plans a new file with pointed data beyond 4 GiB', async () => {
+    const path = folder.put('in', 'a');
+    truncateSync(path, 2 ** 33);
+    const part = { offset: 'uint64', size: 'uint64', body: ['at', 'offset', ['blob', 'size']] };
+    const file = await folder.open([], ['array', part, 2]);
+    file.writeAll([{ body: await file.attach(path) }, { body: Buffer.of(7) }]);
+    const [first, second] = file.readAll();
+    expect([first.size, second.offset, ...second.body]).to.deep.equal([2n ** 33n, 2n ** 33n + 32n, 7]);
+  });
+
   it('moves the bytes that the typeset does not describe', async () => {
     expect((await edit({ name: 'string0' }, named('a'), rename)).saved.equals(named('longer'))).to.equal(true);
   });

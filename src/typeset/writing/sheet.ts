@@ -1,6 +1,7 @@
 import { allocate, copyInto, isPaged, NO_BYTES } from '../../view/bytes.js';
 import { paged, sizes } from '../../view/paged.js';
 import { Rope } from '../../view/rope.js';
+import { onDemand } from '../on-demand.js';
 import type { Window } from './window.js';
 
 const FIRST_CAPACITY = 64;
@@ -27,8 +28,8 @@ export class Sheet {
   grow(size: number): void {
     const { length } = this.bytes;
     const capacity = Math.max(size, FIRST_CAPACITY, Math.min(length * 2, length + 2 ** 30));
-    // A leap over a file is no reason to read it.
-    if (isPaged(this.base) && size - this.reach > sizes.chunk) this.page();
+    // A leap over a file is no reason to read it, or to make room for it.
+    if (onDemand.current && size - this.reach > sizes.chunk) this.page();
     if (isPaged(this.bytes)) return void (this.bytes = this.bytes.range(0, capacity));
     const bytes = allocate(capacity);
     if (length > 0) bytes.set(this.bytes);
