@@ -9,8 +9,9 @@ import { trailOf } from '../typeset/unread/trail.js';
 import type { Output } from '../typeset/writing/output.js';
 import { sizes } from '../view/paged.js';
 import type { View } from '../view/view.js';
+import { defineUnread } from './getters.js';
 import { asTheyWere, surroundingsOf, type Surroundings } from './surroundings.js';
-import { defineUnread, sealLater, Unread, unreadOf, writing } from './unread.js';
+import { sealLater, Unread, unreadOf, writing } from './unread.js';
 
 /**
  * Until such a window is read, there is no telling which of its fields are absent, so all are listed. It is therefore

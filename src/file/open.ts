@@ -14,9 +14,10 @@ import { Rope } from '../view/rope.js';
 import { View } from '../view/view.js';
 import { hooks } from './content.js';
 import { openDisk, type Disk } from './disk.js';
+import { holdsUnread } from './getters.js';
 import { LargeBytes, type OnProgress } from './large-bytes.js';
 import { forgetBlock } from './near.js';
-import { holdsUnread, readForUser, unreadOf, useHooks, work, writing, type Unread } from './unread.js';
+import { readForUser, unreadOf, useHooks, work, writing, type Unread } from './unread.js';
 
 /**
  * What `await using` needs, for programs whose `lib` has it.

@@ -12,7 +12,8 @@ import { lastName, measured } from '../typeset/evaluate.js';
 import type { Expression } from '../typeset/expression.js';
 import { reach, type Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
-import { isHolder, unreadOf } from './unread.js';
+import { isHolder } from './getters.js';
+import { unreadOf } from './unread.js';
 
 /** A name and the members after it. Of the value there, an expression needs all, its presence, or its place. */
 interface Path {

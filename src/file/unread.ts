@@ -1,12 +1,13 @@
-// The interpreter passes stand-ins around as values. Before a user sees one, it becomes a getter that loads it.
+// While the library works on an opened file, it passes stand-ins around in place of the content that is unread.
 import { BinaryError } from '../errors.js';
-import { setOwn, type Fields } from '../typeset/descriptor.js';
+import type { Fields } from '../typeset/descriptor.js';
 import type { Node } from '../typeset/node.js';
 import { onDemand, type OnDemand } from '../typeset/on-demand.js';
 import { cargoOf, load } from '../typeset/unread/cargo.js';
 import type { Scope } from '../typeset/scope.js';
 import { PagedBytes, type Paged } from '../view/paged.js';
 import type { View } from '../view/view.js';
+import { forgetSealed, seal } from './getters.js';
 import { doubtPages } from './stores.js';
 import type { Surroundings } from './surroundings.js';
 import { checked, type Sum } from './sums.js';
@@ -111,8 +112,6 @@ export const useHooks = (given: OnDemand): void => void (hooks = given);
 
 /** Properties that may hold stand-ins, and that a user will see when the work is done. */
 let unsealed: [holder: object, key: string][] = [];
-/** Objects that hold no stand-ins. */
-let sealed = new WeakSet<object>();
 const sealedItems = new WeakMap<object, number>();
 let handedOutAtLastCall = 0;
 
@@ -140,7 +139,7 @@ export function readForUser(read: () => unknown, isWhole = false): unknown {
     result.value = read();
     sealLater(result, 'value');
     // A user's code may have met its structs before they were complete.
-    if (isWhole) sealed = new WeakSet();
+    if (isWhole) forgetSealed();
   });
   return result.value;
 }
@@ -176,61 +175,3 @@ export const resuming = (holder: object, name: string, evaluate: () => unknown) 
   if (typeof value === 'object') sealLater(holder, name);
   return value;
 };
-
-/** Looks at a property without running its getter. */
-const dataAt = (holder: object, key: string): unknown => Object.getOwnPropertyDescriptor(holder, key)?.value;
-
-/** Whether a value is a struct or an array, and so may hold others. */
-export const isHolder = (value: unknown): value is Fields =>
-  typeof value === 'object' &&
-  value !== null &&
-  !ArrayBuffer.isView(value) &&
-  !(value instanceof PagedBytes) &&
-  typeof (value as Fields).toBytes !== 'function';
-
-function seal(places: [holder: object, key: string][], looksInside: boolean): void {
-  const holders: object[] = [];
-  function visit(holder: object, key: string) {
-    const value = dataAt(holder, key);
-    if (typeof value !== 'object' || !value) return;
-    const unread = unreadOf(value);
-    if (unread) defineGetter(holder, key, unread);
-    else if (looksInside && isHolder(value) && !sealed.has(value)) {
-      sealed.add(value);
-      holders.push(value);
-    }
-  }
-  for (const [holder, key] of places) visit(holder, key);
-  for (let holder; (holder = holders.pop());) for (const key of Object.keys(holder)) visit(holder, key);
-}
-
-function defineGetter(holder: object, key: string, unread: Unread): void {
-  defineUnread(holder, key, setOwn, () => {
-    if (onDemand.current && !unread.isLoaded) return (PagedBytes.handedOut++, unread.standIn);
-    const value = loaded(unread.standIn);
-    setOwn(holder, key, value);
-    return value;
-  });
-}
-
-const getters = new WeakSet<object>();
-
-export function defineUnread(holder: object, key: string, set: typeof setOwn, get: () => unknown): void {
-  getters.add(get);
-  const setter = (value: unknown) => set(holder, key, value);
-  Reflect.defineProperty(holder, key, { get, set: setter, enumerable: true, configurable: true });
-}
-
-/** Whether anything in a value is unread. Deferred fields are not looked into. */
-export function holdsUnread(root: unknown): boolean {
-  const values = new Set([root]);
-  for (const value of values) {
-    if (unreadOf(value)) return true;
-    for (const key of isHolder(value) ? Object.keys(value) : []) {
-      const { get, value: member } = Object.getOwnPropertyDescriptor(value, key)!;
-      if (getters.has(get!)) return true;
-      if (typeof member === 'object') values.add(member);
-    }
-  }
-  return false;
-}
