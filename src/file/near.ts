@@ -1,5 +1,6 @@
 // Generated code needs real bytes. It is given those after the cursor, and gives up if a record goes beyond them.
 import { Interruption } from '../errors.js';
+import { hasUserCode } from '../generate/survey.js';
 import { At } from '../kinds/at.js';
 import { Deferred } from '../kinds/deferred.js';
 import { Gaps } from '../kinds/gaps.js';
@@ -48,7 +49,8 @@ export const forgetBlock = (): void => void (block = { of: NO_BYTES, from: 0, by
 
 export function readNear(node: Node, view: View, scope: Scope, read: (near: View) => unknown): unknown {
   const { bytes, pos } = view;
-  if (view.spareBits || scope.run.scopes || roams(node) || holdsCompression(node)) return undefined;
+  if (view.spareBits || scope.run.scopes || roams(node) || hasUserCode(node) || holdsCompression(node))
+    return undefined;
   // Anything longer may have to stay unread.
   const end = Math.min(pos + sizes.large, view.end);
   const blockEnd = block.from + block.bytes.length;

@@ -1,18 +1,19 @@
 // Content that is read later has to see the fields around it as they were, and may only be copied while they stay so.
 import { BinaryError } from '../errors.js';
 import { isMeasure, operandsOf, type Syntax } from '../expression/syntax.js';
+import { hasUserCode } from '../generate/survey.js';
 import { At } from '../kinds/at.js';
 import { Encoded } from '../kinds/codec.js';
 import { Deferred } from '../kinds/deferred.js';
 import { isSame } from '../kinds/peek.js';
 import { Anchor, Pointer } from '../kinds/pointer.js';
-import { Custom } from '../typeset/custom.js';
 import { setOwn, type Fields } from '../typeset/descriptor.js';
 import { lastName, measured } from '../typeset/evaluate.js';
 import type { Expression } from '../typeset/expression.js';
 import { reach, type Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
 import { isHolder } from './getters.js';
+import { holds } from './holdings.js';
 import { unreadOf } from './unread.js';
 
 /** A name and the members after it. Of the value there, an expression needs all, its presence, or its place. */
@@ -60,13 +61,14 @@ function pathsOf({ syntax, source, names }: Expression): Path[] {
 
 const ownPaths = (node: Node): Path[] => (node instanceof Encoded ? node.args : node.expressions).flatMap(pathsOf);
 
+/** These tie a window to places outside it. */
+const reachesOut = holds(
+  (node) => node instanceof Anchor || node instanceof Pointer || (node instanceof At && node.io),
+);
+
 /** Deferred fields look at their surroundings when they are used, in any file. */
 function pathsIn(root: Node): Path[] {
-  const reachesOut = (node: Node) =>
-    [Custom, Anchor, Pointer].some((kind) => node instanceof kind) ||
-    (node instanceof At && node.io) ||
-    node.expressions.some(({ source }) => typeof source === 'function');
-  if ([...reach(root)].some(reachesOut)) return [OPAQUE];
+  if (hasUserCode(root) || reachesOut(root)) return [OPAQUE];
   const paths = [...reach(root, (node) => !(node instanceof Deferred))].flatMap(ownPaths);
   return [...new Map(paths.map((path) => [`${path.needs} ${path.keys}`, path])).values()];
 }
