@@ -1,12 +1,8 @@
 import { expect } from 'chai';
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { findExamples, withAssertions } from './examples.js';
-
-const PAGES = ['.', 'docs', 'docs/formats'].flatMap((folder) =>
-  readdirSync(folder).flatMap((name) => (name.endsWith('.md') ? join(folder, name) : [])),
-);
+import { findExamples, PAGES, withAssertions } from './examples.js';
 
 /** Runs code as a module of its own, from the root of the repository. */
 function run(code: string, line = 1) {

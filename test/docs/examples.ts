@@ -1,5 +1,11 @@
 // Finds the examples in a page of Markdown and turns their `// →` comments into assertions.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import ts from 'typescript';
+
+export const PAGES = ['.', 'docs', 'docs/formats'].flatMap((folder) =>
+  readdirSync(folder).flatMap((name) => (name.endsWith('.md') ? join(folder, name) : [])),
+);
 
 export interface Example {
   /** The line of the page that its code starts on. */
