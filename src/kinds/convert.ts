@@ -4,6 +4,7 @@ import { isAbsent } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
 import { Wrapper, type Node } from '../typeset/node.js';
 import type { Scope } from '../typeset/scope.js';
+import { dropSlacks } from '../typeset/unread/trail.js';
 import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
 import { isSame } from './peek.js';
@@ -24,7 +25,11 @@ export class Convert extends Wrapper {
   }
 
   override read(view: View, scope: Scope): unknown {
-    return this.decode.evaluate(scope, view, this.inner.read(view, apart(scope)));
+    const slacks = scope.run.trail?.slacks;
+    const raw = this.inner.read(view, apart(scope));
+    const value = this.decode.evaluate(scope, view, raw);
+    if (typeof raw === 'object' && typeof value !== 'object') dropSlacks(scope.run, slacks);
+    return value;
   }
 
   override write(out: Output, scope: Scope, value: unknown): unknown {

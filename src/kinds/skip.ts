@@ -10,6 +10,7 @@ import { Link } from '../typeset/writing/link.js';
 import type { Output } from '../typeset/writing/output.js';
 import { Cell } from '../typeset/writing/slot.js';
 import { withoutLastZeros } from '../typeset/writing/tail.js';
+import { clearOld } from '../typeset/writing/underlay.js';
 import { asBytes, isZero } from '../view/bytes.js';
 import type { View } from '../view/view.js';
 import { notePassed, restorePassed } from './filler.js';
@@ -17,9 +18,7 @@ import { notePassed, restorePassed } from './filler.js';
 function passOver(out: Output, scope: Scope, size: number, key?: string): void {
   const { end } = out;
   out.leave(size);
-  // The old bytes here may have been anything, if the fields have moved.
-  if (out.writer.memory.underlay.isCarried && out.sheet.base.length > end)
-    out.bytes.fill(0, Math.max(end, out.pos - size), out.pos);
+  clearOld(out, Math.max(end, out.pos - size), out.pos);
   restorePassed(out, scope, size, key);
 }
 

@@ -157,7 +157,7 @@ describe('writeAll', () => {
 
   it('moves pointed data past undescribed bytes, and not over them', () => {
     const type = { at: 'uint8', s: ['at', 'at', 'string0'] };
-    expect(rewrite(type, '01 6100 eeff', () => ({ at: 1, s: 'abc' }))).to.equal('056100eeff61626300');
+    expect(rewrite(type, '01 6100 eeff', () => ({ at: 1, s: 'abc' }))).to.equal('050000eeff61626300');
     expect(rewrite(type, '01 6100 0000', () => ({ at: 1, s: 'abc' }))).to.equal('0161626300');
   });
 

@@ -95,7 +95,12 @@ describe('unread bytes', () => {
     const type = { to: 'uint8', text: ['at', 'to', 'string0'] };
     stays(type, '02 aa 6100 bb');
     becomes(type, '01 6100 bb', (value) => (value.text = 'b'), '01 6200 bb');
-    becomes(type, '01 6100 bb', (value) => (value.text = 'ab'), '04 0000 bb 616200', ['encode', 'toPlain', 'json']);
+    becomes(type, '01 6100 bb', (value) => (value.text = 'ab'), '04 0000 bb 616200');
+  });
+
+  it('do not include what pointed data has given up', () => {
+    const type = { to: 'uint8', n: 'uint8', text: ['at', 'to', ['string', 'n']], last: ['at', 6, 'uint8'] };
+    becomes(type, '02 04 61626364 07', (value) => (value.text = 'a'), '02 01 61000000 07');
   });
 
   it('take the pointed data among them along', () => {

@@ -54,6 +54,11 @@ export class Trail {
 
 export const trailOf = (run: Run): Trail => (run.trail ??= new Trail());
 
+/** To be called when a value is thrown away, so that no write looks for its slacks. There were `before` without it. */
+export function dropSlacks({ trail }: Run, before = 0): void {
+  if (trail) trail.slacks = before;
+}
+
 /** Unread bytes as a read finds them. Deferred fields may yet read some, so the runs are worked out when asked for. */
 export class Slack implements Unread {
   readonly offset: number;

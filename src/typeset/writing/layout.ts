@@ -8,6 +8,7 @@ import type { Link } from './link.js';
 import { Rewind, type Output } from './output.js';
 import { Ranges } from './ranges.js';
 import type { Fillable } from './slot.js';
+import { clearOld } from './underlay.js';
 import type { Window } from './window.js';
 
 /** Data that `at` points to, written on a sheet of its own and waiting for a place. */
@@ -189,6 +190,7 @@ export class Layout {
     const end = offset + piece.out.end;
     const taken = this.#takenRanges;
     if (end > length) out.extend(out.start + end);
+    clearOld(out, out.start + length, out.end);
     out.mark(out.start + length, out.end, true);
     const { sheet } = piece.out;
     for (const [from, to] of solidRuns(piece.out)) {

@@ -7,6 +7,7 @@ import { isContainer, isUnread, type Unread, type UnreadRun } from '../unread/ca
 import { stow, stowed } from '../unread/trail.js';
 import { isMovable, type Piece } from './layout.js';
 import type { Output } from './output.js';
+import { clearOld } from './underlay.js';
 
 const isBlank = ({ bytes }: UnreadRun): boolean => isZero(bytes);
 
@@ -33,6 +34,7 @@ export function withoutLastZeros(bytes: Uint8Array): Uint8Array {
 export function putUnread(out: Output, bytes: Uint8Array, at: number): void {
   const { end } = out;
   if (at + bytes.length > end) out.extend(at + bytes.length);
+  clearOld(out, end, at);
   out.mark(end, at, true);
   out.put(bytes, at);
   out.mark(at, at + bytes.length, false);

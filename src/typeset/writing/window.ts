@@ -5,6 +5,7 @@ import type { Scope } from '../scope.js';
 import { Layout } from './layout.js';
 import type { Output } from './output.js';
 import { Relocation } from './relocation.js';
+import { clearOld } from './underlay.js';
 
 /** Looks at the finished bytes, from where it was set. Returns what is wrong, if anything. */
 export type ReadBack = (view: View, scope: Scope) => string | false | undefined;
@@ -241,7 +242,7 @@ export class Window {
     if (size <= this.length) return;
     out.extend(out.start + size);
     if (padByte !== undefined) out.bytes.fill(padByte, end, out.end);
-    // What is left of longer content goes, but not the rest of the data.
-    else if (!this.isRoot && out.sheet.base.length > end) out.bytes.fill(0, end, out.end);
+    else if (this.isRoot) clearOld(out, end, out.end);
+    else if (out.sheet.base.length > end) out.bytes.fill(0, end, out.end);
   }
 }
