@@ -408,4 +408,4 @@ export class Binary<const T extends Typeset = Typeset> {
 }
 
 /** The shape of a context that the caller provides. */
-const GIVEN = { declares: () => false, awaken: () => false };
+const GIVEN = { declares: () => false, deferEarly: () => false };

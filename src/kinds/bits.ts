@@ -32,7 +32,7 @@ export class Bits extends Node {
   }
 
   write(out: Output, _scope: Scope, value: unknown): Integer {
-    return put(out, value, this.bits, this.signed);
+    return writeFitted(out, value, this.bits, this.signed);
   }
 }
 
@@ -59,11 +59,11 @@ export class VariableBits extends Node {
     const magnitude = value < 0 ? -BigInt(value) - 1n : BigInt(value);
     const needed = (magnitude ? magnitude.toString(2).length : 0) + (this.signed && value ? 1 : 0);
     const bits = new Link(this.width, scope, out).fill(needed, 'bits', (width) => width <= MAX_BITS);
-    return put(out, value, Math.min(bits, MAX_BITS), this.signed);
+    return writeFitted(out, value, Math.min(bits, MAX_BITS), this.signed);
   }
 }
 
-function put(out: Output, value: unknown, bits: number, signed: boolean): Integer {
+function writeFitted(out: Output, value: unknown, bits: number, signed: boolean): Integer {
   const fitted = fitInteger(value, bits, signed);
   if (bits > 0) out.beginBits();
   writeBits(out, fitted, bits);

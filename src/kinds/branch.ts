@@ -8,7 +8,7 @@ import type { Scope } from '../typeset/scope.js';
 import { common } from '../typeset/size.js';
 import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
-import { put } from './value.js';
+import { writeOrCompute } from './value.js';
 
 /** The names that sizes, counts and offsets inside `node` fill in. */
 export function linkedIn(node: Node): Set<string | undefined> {
@@ -65,7 +65,7 @@ export abstract class Branch extends Choice {
 
   /** The selector may name a size that is stale, so a value that does not suit the branch is only a doubt. */
   write(out: Output, scope: Scope, value: unknown): unknown {
-    return out.writer.hope(out, scope, value, () => {
+    return out.writer.orDoubt(out, scope, value, () => {
       const branch = this.pick(out, scope);
       const isMerging = scope.notes?.isMerging;
       const draft = this.writeBranch(branch, out, scope, value);
@@ -105,7 +105,7 @@ export abstract class Branch extends Choice {
   }
 
   protected writeBranch(branch: Node, out: Output, scope: Scope, value: unknown): unknown {
-    return put(branch, out, scope, value);
+    return writeOrCompute(branch, out, scope, value);
   }
 }
 

@@ -22,7 +22,7 @@ export abstract class Composite extends Node implements StructShape {
 
   abstract readFields(view: View, scope: Scope): void;
   abstract writeFields(out: Output, scope: Scope, given: Fields): void;
-  abstract awaken(scope: Scope, name: string): boolean;
+  abstract deferEarly(scope: Scope, name: string): boolean;
 
   declares(name: string): boolean {
     return this.names.has(name);

@@ -14,7 +14,7 @@ import { Peek } from './peek.js';
 import { Postponed, scopeFor } from './postponed.js';
 import { refuseEdit } from './slips.js';
 import type { Field } from './struct.js';
-import { put } from './value.js';
+import { writeOrCompute } from './value.js';
 
 export { DEFERRED_READ_STEPS } from './postponed.js';
 
@@ -49,9 +49,9 @@ function deferWriting({ name, node, isInherited }: Field, struct: Scope, out: Ou
   let asker: Scope | undefined;
 
   function write(): unknown {
-    if (node.computed) return put(node, out, scope, undefined);
+    if (node.computed) return writeOrCompute(node, out, scope, undefined);
     const value = isInherited && !Object.hasOwn(given, name) ? undefined : readable(given, values, name, out);
-    return isLost(values, name, value) ? void writeLost(node, out, scope) : put(node, out, scope, value);
+    return isLost(values, name, value) ? void writeLost(node, out, scope) : writeOrCompute(node, out, scope, value);
   }
 
   /** A deferred field inside this one may look at all of it, as it could on read. It has to wait. */

@@ -36,9 +36,12 @@ export abstract class Following extends Wrapper {
     const { writer } = out;
     let awaited = this.awaited(scope);
     if (!awaited) {
-      const value = writer.lookAhead(scope, () => writer.hope(out, scope, this, () => this.derive(out, scope, given)));
+      const value = writer.lookAhead(scope, () =>
+        writer.orDoubt(out, scope, this, () => this.derive(out, scope, given)),
+      );
       if (value === this) return given;
-      if (!(value instanceof NotYet)) return writer.hope(out, scope, given, () => this.inner.write(out, scope, value));
+      if (!(value instanceof NotYet))
+        return writer.orDoubt(out, scope, given, () => this.inner.write(out, scope, value));
       awaited = value.struct;
     }
     const here = out.fork();
@@ -47,7 +50,7 @@ export abstract class Following extends Wrapper {
     const fill = () => {
       const { clock } = writer;
       slot.withdraw();
-      const value = writer.hope(here, slot.scope, slot, () => this.derive(here, slot.scope, given));
+      const value = writer.orDoubt(here, slot.scope, slot, () => this.derive(here, slot.scope, given));
       // A slot knows an object only by its identity.
       if (value !== slot) slot.derive(isRecord(value) && isSame(value, slot.value) ? slot.value : value, clock);
     };

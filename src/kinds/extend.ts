@@ -70,9 +70,9 @@ export class Extend extends Composite {
     }
   }
 
-  awaken(scope: Scope, name: string): boolean {
+  deferEarly(scope: Scope, name: string): boolean {
     const part = scope.notes?.part;
-    return part !== undefined && !(part instanceof Extend) && part.awaken(scope, name);
+    return part !== undefined && !(part instanceof Extend) && part.deferEarly(scope, name);
   }
 
   override provides(name: string): boolean {

@@ -9,7 +9,7 @@ import type { Output } from '../typeset/writing/output.js';
 import { Slot } from '../typeset/writing/slot.js';
 import { isList } from '../view/typed-arrays.js';
 import type { View } from '../view/view.js';
-import { put } from './value.js';
+import { writeOrCompute } from './value.js';
 
 import { Branch, linkedIn, subjectOf } from './branch.js';
 
@@ -27,7 +27,7 @@ export class If extends Branch {
   }
 
   protected override writeBranch(branch: Node, out: Output, scope: Scope, value: unknown): unknown {
-    if (branch !== NOTHING) return put(branch, out, scope, value);
+    if (branch !== NOTHING) return writeOrCompute(branch, out, scope, value);
     const other = this.then === NOTHING ? this.otherwise : this.then;
     const sizes = this.selector.freeNames.filter((name) => linkedIn(other).has(name));
     const isEmpty = value === '' || (isList(value) && value.length === 0);
@@ -41,7 +41,7 @@ export class If extends Branch {
     }
     out.doubt(invalidValue(`has a value, but would not be read because of ${subjectOf(this.selector)}`), scope);
     // Writing it all the same fills in its sizes, which may turn the condition round.
-    return put(other, out, scope, value);
+    return writeOrCompute(other, out, scope, value);
   }
 }
 

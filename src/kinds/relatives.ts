@@ -26,7 +26,7 @@ export class Adopted extends Wrapper {
 
   #enter(view: View, outer: Scope): Scope {
     const scope = outer.child(view);
-    if (this.parent) scope.note().adoptive = outer.scopeOf(this.parent.evaluate(outer, view)) ?? null;
+    if (this.parent) scope.note().statedParent = outer.scopeOf(this.parent.evaluate(outer, view)) ?? null;
     else scope.note().isRoot = true;
     scope.note().isSealed = this.isSealed;
     return scope;

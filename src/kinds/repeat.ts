@@ -14,7 +14,7 @@ import { writeFillable } from '../typeset/writing/slot.js';
 import { isList } from '../view/typed-arrays.js';
 import type { View } from '../view/view.js';
 import { Composite } from './composite.js';
-import { put } from './value.js';
+import { writeOrCompute } from './value.js';
 
 /** V8 ends the process, and does not throw, when an array outgrows about this. */
 export const MOST_ITEMS = 105_000_000;
@@ -151,7 +151,9 @@ export abstract class Repeat extends Node {
     const { item } = this;
     const { shortcut, hasCargo } = out.writer;
     const isWrapped = isRecord(value) && !item.computed && !(item instanceof Composite) && !hasCargo;
-    return (isWrapped ? shortcut?.write(item, out, scope, value) : undefined) ?? put(item, out, scope, value);
+    return (
+      (isWrapped ? shortcut?.write(item, out, scope, value) : undefined) ?? writeOrCompute(item, out, scope, value)
+    );
   }
 
   /** Writes all items. `each` wraps the writing of one. */

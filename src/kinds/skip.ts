@@ -82,7 +82,7 @@ export class Padding extends Node {
   }
 
   write(out: Output, scope: Scope, value: unknown): Uint8Array | undefined {
-    const size = out.writer.hope(out, scope, 0, () => this.length.count(scope, out)) as number;
+    const size = out.writer.orDoubt(out, scope, 0, () => this.length.count(scope, out)) as number;
     const bytes = isAbsent(value) ? undefined : asBytes(value);
     if (!bytes || bytes.length > size) return void out.writeZeros(size);
     const cell = new Cell(out, scope);

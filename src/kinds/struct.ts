@@ -15,7 +15,7 @@ import { isLost, loseField, writeLost } from './lost.js';
 import { labelsOf } from './mapped.js';
 import { NumberNode } from './number.js';
 import { noteComputed, refuseEdit } from './slips.js';
-import { put, Value } from './value.js';
+import { writeOrCompute, Value } from './value.js';
 
 export interface Field {
   name: string;
@@ -132,7 +132,7 @@ export class Struct extends Composite {
         store(
           field,
           scope.values!,
-          isFillable ? writeFillable(node, out, scope, value, use) : put(node, out, scope, value),
+          isFillable ? writeFillable(node, out, scope, value, use) : writeOrCompute(node, out, scope, value),
         );
       } catch (error) {
         throw out.writer.locate(error, scope, out, startOf(node, pos, spareBits));
@@ -145,7 +145,7 @@ export class Struct extends Composite {
     }
   }
 
-  awaken(scope: Scope, name: string): boolean {
+  deferEarly(scope: Scope, name: string): boolean {
     const field = this.hasDeferred ? this.byName.get(name) : undefined;
     if (!field?.isDeferred || !scope.isOpen) return false;
     defer(field, scope, scope.notes!.cursor!);

@@ -25,9 +25,9 @@ export class Value extends Node {
 }
 
 /** Writes a node, or works it out if it is computed. It may not work out while sizes are still to be filled in. */
-export function put(node: Node, out: Output, scope: Scope, value: unknown): unknown {
+export function writeOrCompute(node: Node, out: Output, scope: Scope, value: unknown): unknown {
   if (!node.computed) return node.write(out, scope, value);
-  return out.writer.hope(out, scope, undefined, () => node.read(out, scope));
+  return out.writer.orDoubt(out, scope, undefined, () => node.read(out, scope));
 }
 
 export const value: Kind = (args) => new Value(args.expression());

@@ -12,7 +12,7 @@ import { writeWithTail } from '../typeset/writing/tail.js';
 import { isZero, sliceOf } from '../view/bytes.js';
 import { isList } from '../view/typed-arrays.js';
 import type { View } from '../view/view.js';
-import { put } from './value.js';
+import { writeOrCompute } from './value.js';
 
 /** More zeros than this are noted without a look, so that no byte is looked at for free again and again. */
 export const MOST_SCANNED = 256;
@@ -142,7 +142,7 @@ export const writeWindow = (inner: Node, window: Output, scope: Scope, value: un
 
 function writeContent(inner: Node, window: Output, scope: Scope, value: unknown): unknown {
   const cargo = cargoOf(value);
-  if (!cargo && !window.writer.hasCargo) return put(inner, window, scope, value);
+  if (!cargo && !window.writer.hasCargo) return writeOrCompute(inner, window, scope, value);
   const whole = wholeOf(scope);
   const key = keyOf(inner, whole);
   if (cargo?.[`${key} raw`]) {
@@ -150,5 +150,5 @@ function writeContent(inner: Node, window: Output, scope: Scope, value: unknown)
     window.frame.endHere(window, scope);
     return value;
   }
-  return writeWithTail(window, scope, whole ?? value, key, () => put(inner, window, scope, value));
+  return writeWithTail(window, scope, whole ?? value, key, () => writeOrCompute(inner, window, scope, value));
 }

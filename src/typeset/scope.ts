@@ -18,7 +18,7 @@ export interface StructShape {
   /** Its plain fields that some expression uses. */
   readonly watched?: readonly string[];
   /** Makes a deferred field available ahead of its turn. Returns false for any other name. */
-  awaken(scope: Scope, name: string): boolean;
+  deferEarly(scope: Scope, name: string): boolean;
 }
 
 /** The items of an array so far. A stream has `dropped` those that it no longer needs. */
@@ -31,7 +31,7 @@ export class Notes {
   spans: Map<string, Span> | undefined = undefined;
   /** Work for when all fields of the struct are done. */
   readonly tasks: (() => void)[] = [];
-  /** The cursor that the fields are at, for `awaken`. */
+  /** The cursor that the fields are at, for `deferEarly`. */
   cursor: View | undefined = undefined;
   /** Whether the caller's value shows through the draft. */
   showsGiven = false;
@@ -46,7 +46,7 @@ export class Notes {
   /** Set around a typeset inside another: no name is looked for beyond it. */
   isSealed = false;
   /** Set by `parent`: the `_parent` of the struct just inside. */
-  adoptive: Scope | null | undefined = undefined;
+  statedParent: Scope | null | undefined = undefined;
 }
 
 /** One level of a run: a struct, an array, the parameters of a type, or only a place to return to. */
@@ -144,9 +144,9 @@ export class Scope {
   /** The scope that `_parent` means here. */
   get parentStruct(): Scope | undefined {
     const found = this.struct?.parent?.closest(
-      (scope) => scope.shape || scope.notes?.isSealed || scope.notes?.adoptive !== undefined,
+      (scope) => scope.shape || scope.notes?.isSealed || scope.notes?.statedParent !== undefined,
     );
-    return found?.shape ? found : (found?.notes!.adoptive ?? undefined);
+    return found?.shape ? found : (found?.notes!.statedParent ?? undefined);
   }
 
   /** The scope that `_root` means here: the outermost struct, or the outermost scope if there is no struct. */
@@ -180,7 +180,7 @@ export class Scope {
 
   holds(name: string): boolean {
     if (!this.values) return false;
-    if (Object.hasOwn(this.values, name) || this.shape?.awaken(this, name)) return true;
+    if (Object.hasOwn(this.values, name) || this.shape?.deferEarly(this, name)) return true;
     this.run.miss(this, name);
     return false;
   }

@@ -85,7 +85,7 @@ export class Layout {
     for (const piece of inOrder.filter((piece) => !mayMove(piece))) {
       this.#refuse(piece);
       // An offset that counts from the end can only come right if the window makes room.
-      this.#put(piece, this.window.length);
+      this.#copyIn(piece, this.window.length);
     }
   }
 
@@ -93,7 +93,7 @@ export class Layout {
   tryPlace(piece: Piece): boolean {
     if (piece.offset === undefined || !this.#fits(piece, piece.offset)) return false;
     piece.link?.keep();
-    this.#put(piece, piece.offset);
+    this.#copyIn(piece, piece.offset);
     return true;
   }
 
@@ -128,7 +128,7 @@ export class Layout {
       // With no offset it was written as if at 0, and its field may keep its stand-in, as `n` does in `n + 2`.
       if (piece.out.sheet.isPositional && piece.offset === undefined) piece.link!.repeat();
       newPlaces.set(origin, { bytes, offset });
-      this.#put(piece, offset);
+      this.#copyIn(piece, offset);
     }
   }
 
@@ -185,7 +185,7 @@ export class Layout {
     return fits;
   }
 
-  #put(piece: Piece, offset: number): void {
+  #copyIn(piece: Piece, offset: number): void {
     const { out, length } = this.window;
     const end = offset + piece.out.end;
     const taken = this.#takenRanges;

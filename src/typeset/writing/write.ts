@@ -11,7 +11,7 @@ import { Sheet } from './sheet.js';
 import { writeWithTail } from './tail.js';
 import type { Underlay } from './underlay.js';
 import { Window } from './window.js';
-import { patience, Writer, type Memory } from './writer.js';
+import { passLimit, Writer, type Memory } from './writer.js';
 
 export interface WriteJob {
   host: Host;
@@ -53,7 +53,7 @@ export function write(node: Node, given: unknown, job: WriteJob): Written {
   };
   // Copying the bytes before the value would make a loop of small writes quadratic.
   let offset = Math.floor(job.view.tellBits() / 8);
-  for (const givesUp = patience(); ;) {
+  for (const givesUp = passLimit(); ;) {
     const writer = new Writer(job.host, job.settings, job.names, memory);
     writer.shortcut = job.specializer;
     try {

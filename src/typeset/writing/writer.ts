@@ -22,15 +22,15 @@ export interface Formula {
 /** Real formats settle in two to five passes; more mean that two parts of the value disagree. */
 const MOST_PASSES = 16;
 /** A size that feeds on itself multiplies the output in every pass, and would run out of memory before that. */
-const MOST_SPURTS = 4;
+const MOST_GROWTHS = 4;
 
 /** Gives a function that is told the size of each unsettled pass, and says when to give up. */
-export function patience(): (size: number) => boolean {
-  let [passes, spurts, last] = [0, 0, Infinity];
+export function passLimit(): (size: number) => boolean {
+  let [passes, growths, last] = [0, 0, Infinity];
   return (size) => {
-    if (size > last * 1.5) spurts++;
+    if (size > last * 1.5) growths++;
     last = size;
-    return ++passes >= MOST_PASSES || spurts > MOST_SPURTS;
+    return ++passes >= MOST_PASSES || growths > MOST_GROWTHS;
   };
 }
 
@@ -175,7 +175,7 @@ export class Writer extends Run {
   }
 
   /** Runs `write`; a fault of the value becomes a doubt, and the result is then `fallback`. */
-  hope(out: Output, scope: Scope, fallback: unknown, write: () => unknown): unknown {
+  orDoubt(out: Output, scope: Scope, fallback: unknown, write: () => unknown): unknown {
     try {
       return write();
     } catch (error) {
@@ -212,7 +212,7 @@ export class Writer extends Run {
     const { serial } = this;
     const [repeats, standIns, defaults] = [this.repeats.length, this.standIns.length, this.defaults.length];
     return this.#undoably(out, (undo) => {
-      for (const givesUp = patience(); ;) {
+      for (const givesUp = passLimit(); ;) {
         value = node.write(out, scope, value);
         const unsettled =
           this.repeats.length > repeats && this.repeats.slice(repeats).findLast((repeat) => repeat.serial >= serial);
