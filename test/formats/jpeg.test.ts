@@ -4,6 +4,7 @@ import {
   bytesOf,
   concat,
   decode,
+  editInPlace,
   encode,
   expectRoundTrip,
   fixture,
@@ -108,11 +109,16 @@ describe('jpeg', () => {
 
   it('drops the GPS data, and leaves none of its bytes', function () {
     requireTool(this, 'exiftool');
+    const dropGps = (jpeg) => {
+      const [image] = dataOf(jpeg, 'Exif').exif.directories;
+      image.entries = image.entries.filter(({ tag }) => tag !== 'gps');
+    };
     const jpeg = read('jpeg', 'camera.jpg');
-    const [image] = dataOf(jpeg, 'Exif').exif.directories;
-    image.entries = image.entries.filter(({ tag }) => tag !== 'gps');
+    dropGps(jpeg);
     expect(tagsOf(jpeg, '-GPS:all', '-ExposureTime', '-ThumbnailLength')).to.match(/^1\/250\n\d+\n$/);
-    expect(latin1(encode('jpeg', jpeg))).not.to.include('WGS-84');
+    for (const bytes of [encode('jpeg', jpeg), editInPlace('jpeg', 'camera.jpg', dropGps)]) {
+      expect(latin1(bytes)).not.to.include('WGS-84');
+    }
   });
 
   it('takes a larger thumbnail, a keyword and a longer XMP packet', function () {

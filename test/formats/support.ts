@@ -27,6 +27,15 @@ export const decode = (format, bytes) => new Binary(bytes, typeset(format)).read
 export const encode = (format, value) => Binary.encode(value, typeset(format));
 export const read = (format, name) => decode(format, fixture(format, name));
 
+/** The bytes that come of reading a fixture, editing its value and writing that over the old bytes. */
+export function editInPlace(format, name, edit) {
+  const binary = new Binary(fixture(format, name), typeset(format));
+  const value = binary.readAll();
+  edit(value);
+  binary.writeAll(value);
+  return binary.toBytes();
+}
+
 /** The bytes that come of reading, going through JSON text and writing. */
 export const throughJson = (format, bytes) => encode(format, fromJson(toJson(decode(format, bytes))));
 

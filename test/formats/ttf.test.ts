@@ -4,6 +4,7 @@ import {
   bytesOf,
   concat,
   decode,
+  editInPlace,
   encode,
   expectRoundTrip,
   fixture,
@@ -122,6 +123,7 @@ describe('ttf', () => {
       ]);
       expect(dumpOf(font, '-x name -x head')).to.equal(others);
       expectSound(encode('ttf', font));
+      expectSound(editInPlace('ttf', name, (value) => rename(value, family)));
     });
   }
 
