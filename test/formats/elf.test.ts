@@ -172,6 +172,6 @@ describe('elf', () => {
   it('refuses to lengthen a section that a segment loads', () => {
     const file = read('elf', 'powerpc.elf');
     named(file.sections, '.text').data = new Uint8Array(100);
-    expect(() => encode('elf', file)).to.throw('sections[1].data');
+    expect(() => encode('elf', file)).to.throw(/sections\[1\]\.data.*since a segment loads it/);
   });
 });

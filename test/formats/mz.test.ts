@@ -68,7 +68,11 @@ describe('mz', () => {
       'END_OF_DATA at image (offset 48)',
     );
     // The relocations would lie among the header's own fields.
-    expect(() => decode('mz', fixture('mz', 'program.exe').fill(2, 24, 25))).to.throw('INVALID_DATA at linkerData');
+    expect(() => decode('mz', fixture('mz', 'program.exe').fill(2, 24, 25))).to.throw(
+      /at linkerData.*the relocations to start after/,
+    );
+    expect(() => decode('mz', fixture('mz', 'program.exe').fill(1, 8, 9))).to.throw('a header that is large enough');
+    expect(() => decode('mz', fixture('mz', 'program.exe').fill(9, 2, 3))).to.throw('as large as its header');
   });
 
   it('keeps a last page of more than 512 bytes', () => {

@@ -104,6 +104,12 @@ describe('res', () => {
       .and.include('"Translation", 0x409, 1200');
   });
 
+  it('says in words that a header is too small', () => {
+    expect(() => decode('res', fixture('res', 'windres.res').fill(8, 36, 37))).to.throw(
+      'a header size that leaves room',
+    );
+  });
+
   it('marks the last accelerator, and only that', function () {
     requireTool(this, WINDRES);
     const res = read('res', 'windres.res');

@@ -6,9 +6,9 @@ import { itRoundTripsEveryFixture, latin1, read, runTool } from './support.js';
 const content = (wasm, id) => wasm.sections.find((section) => section.id === id).content;
 const moduleOf = (sections) => fromHex(`0061736d 01000000 ${sections}`);
 
-function exportsOf(wasm): any {
+function exportsOf(wasm) {
   const module = new WebAssembly.Module(encode('wasm', wasm).slice());
-  return new WebAssembly.Instance(module, { host: { step: 2, report() {} } }).exports;
+  return Object(new WebAssembly.Instance(module, { host: { step: 2, report() {} } }).exports);
 }
 
 describe('wasm', () => {
@@ -83,11 +83,15 @@ describe('wasm', () => {
   });
 
   it('keeps as bytes what is unknown or malformed, and the sections of a component', () => {
-    const odd = moduleOf('63 02 0102  07 02 0500  00 02 01ff');
-    expect(decode('wasm', odd).sections.map(({ content }) => hex(content))).to.deep.equal(['0102', '0500', '01ff']);
+    const odd = moduleOf('63 02 0102  03 02 0500  00 02 01ff');
+    expect(decode('wasm', odd).sections.map(({ content }) => hex(content.bytes))).to.deep.equal([
+      '0102',
+      '0500',
+      '01ff',
+    ]);
     expectRoundTrip('wasm', odd);
     const component = concat(fromHex('0061736d 0d000100 01 08'), moduleOf(''));
-    expect(decode('wasm', component).sections).to.deep.equal([{ id: 1, content: moduleOf('') }]);
+    expect(decode('wasm', component).sections).to.deep.equal([{ id: 1, content: { bytes: moduleOf('') } }]);
     expectRoundTrip('wasm', component);
   });
 
