@@ -65,10 +65,12 @@ function timed(action: () => unknown): number {
 
 function run(program: string): string {
   const report = `import { writeFileSync } from 'node:fs';
-    process.on('exit', () => writeFileSync('peak', String(process.resourceUsage().maxRSS)));`;
+    process.on('exit', () => writeFileSync('usage', JSON.stringify(process.resourceUsage())));`;
   writeFileSync(`${folder}/job.mjs`, report + program);
   const seconds = timed(() => sh(`'${process.execPath}' job.mjs > said`));
-  return `${seconds.toFixed(2)} s, ${(Number(readFileSync(`${folder}/peak`, 'utf8')) / 1024).toFixed(0)} MB`;
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(`${folder}/usage`, 'utf8'));
+  const busy = (userCPUTime + systemCPUTime) / 1e6;
+  return `${seconds.toFixed(2)} s (${busy.toFixed(2)} s of CPU), ${(maxRSS / 1024).toFixed(0)} MB`;
 }
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}`);
