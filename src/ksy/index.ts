@@ -5,6 +5,8 @@ import { Library } from './library.js';
 import { type Json, Output } from './output.js';
 import { linkParents } from './parents.js';
 
+export { toKsy, type ToKsyOptions } from './export/index.js';
+
 export interface KsyOptions {
   /**
    * Gives the text of an imported spec, or `undefined` if there is none. `path` has no extension, and is relative to
