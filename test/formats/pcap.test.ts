@@ -148,6 +148,12 @@ describe('pcap', () => {
     ]);
   });
 
+  it('makes a whole packet of one that was cut short', () => {
+    const capture = read('pcap', 'snapped.pcap');
+    capture.packets[2].missingLength = 0;
+    expect(decode('pcap', encode('pcap', capture)).packets[2].data.payload.totalLength).to.equal(46);
+  });
+
   it('keeps a frame check sequence right if the file states one', function () {
     const capture = read('pcap', 'mixed.pcap');
     capture.header.linkType = 0x24000001;

@@ -61,6 +61,18 @@ describe('tar', () => {
     expect([gnu.realSize, next.path]).to.deep.equal([393218, 'grüße.txt']);
   });
 
+  it('refuses content that no longer matches the map of a sparse file', () => {
+    const entry = {
+      name: 'a',
+      magic: 'ustar ',
+      type: 'gnuSparseFile',
+      gnu: { sparseRegions: [{ offset: 9, size: 3 }] },
+    };
+    const archive = decode('tar', encode('tar', { entries: [{ ...entry, content: bytesOf('abc') }] }));
+    archive.entries[0].content = bytesOf('abcd');
+    expect(() => encode('tar', archive)).to.throw('as many bytes as the sparse regions have');
+  });
+
   it('says which header is damaged', () => {
     const bytes = fixture('tar', 'ustar.tar');
     bytes[512] ^= 1;
