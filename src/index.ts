@@ -3,7 +3,7 @@ export type { Codec } from './codecs/index.js';
 export { BinaryError, TypesetError, type ErrorCode, type TextPosition } from './errors.js';
 export type { LargeBytes } from './file/large-bytes.js';
 export type { OpenedBinary } from './file/open.js';
-export { inspect, type Field, type InspectOptions, type Inspection } from './io/inspect/index.js';
+export { inspect, type Field, type InspectOptions, type Inspection } from './inspect/index.js';
 export { fromJson, toJson, type JsonOptions } from './io/json.js';
 export type { Source } from './io/load.js';
 export { decodeTextFile, parseTypeset } from './io/parse-typeset.js';

@@ -3,10 +3,15 @@ import { isMeasure, operandsOf, type Syntax } from '../expression/syntax.js';
 import { Binary, type Typeset } from '../index.js';
 import { Blob } from '../kinds/blob.js';
 import { Composite } from '../kinds/composite.js';
-import { Following } from '../kinds/derived.js';
+import { Convert } from '../kinds/convert.js';
+import { Derived, Following } from '../kinds/derived.js';
 import { Follows } from '../kinds/follows.js';
+import { Gaps } from '../kinds/gaps.js';
+import { Magic } from '../kinds/magic.js';
 import { Mapped } from '../kinds/mapped.js';
+import { Anchor, Pointer } from '../kinds/pointer.js';
 import { Repeat } from '../kinds/repeat.js';
+import { Align, Skip } from '../kinds/skip.js';
 import { Stored } from '../kinds/stored.js';
 import { Struct, type Field } from '../kinds/struct.js';
 import { ROOT } from '../typeset/descriptor.js';
@@ -20,15 +25,24 @@ const MOST_BLANK_DEPTH = 4;
 /** All that a node is made of, up to its structs. */
 const outerNodes = (node: Node): Node[] => [...reach(node, (inner) => !(inner instanceof Composite))];
 
-const measures = (syntax: Syntax): boolean =>
-  isMeasure(syntax) || lastName(syntax) === 'length' || operandsOf(syntax).some(measures);
+const mentions = (syntax: Syntax, test: (part: Syntax) => boolean): boolean =>
+  test(syntax) || operandsOf(syntax).some((part) => mentions(part, test));
 
-/** A `follows` takes edits, so it only counts if it is a size. Other dependents, such as a time, say something. */
-function isWorkedOut(node: Node): boolean {
-  const isRule = (inner: Node) =>
-    inner instanceof Follows ? inner.formula.syntax && measures(inner.formula.syntax) : inner instanceof Following;
-  const outer = outerNodes(node);
-  return node.computed || (outer.some(isRule) && !outer.some((inner) => inner instanceof Composite || inner.isText));
+const isSizeOrSum = (part: Syntax): boolean =>
+  isMeasure(part) || lastName(part) === 'length' || (part.kind === 'call' && part.name === 'sum');
+
+/** Whether the user's own value can come out of a formula, and does not just decide a condition in it. */
+const passesGiven = (syntax: Syntax): boolean =>
+  lastName(syntax) === '_given' ||
+  operandsOf(syntax)
+    .slice(syntax.kind === 'conditional' ? 1 : 0)
+    .some(passesGiven);
+
+/** A rule that leaves room for an edit only counts if it is about sizes or sums. A time or a label tells something. */
+function isRule(node: Node, hasLabels: boolean): boolean {
+  const syntax = node instanceof Follows || node instanceof Derived ? node.formula.syntax : undefined;
+  if (syntax && (node instanceof Follows || passesGiven(syntax))) return !hasLabels && mentions(syntax, isSizeOrSum);
+  return node instanceof Following || node instanceof Anchor || node instanceof Pointer;
 }
 
 /** Whether a size, count or offset names the field. Another field of the same name does not count. */
@@ -37,6 +51,15 @@ function isFilledIn({ name, use }: Field, owner: Node): boolean {
   return [...reach(owner)].some(({ expressions }) =>
     expressions.some(({ plan }) => plan?.references.some((reference) => lastName(reference) === name)),
   );
+}
+
+function isWorkedOut(field: Field, owner: Node): boolean {
+  const parts = [...reach(field.node, (node) => !(node instanceof Composite || node instanceof Convert))];
+  const isContent = parts.some((node) => node instanceof Composite || node instanceof Blob);
+  const isText = field.node.isText && !field.use.linked;
+  const hasLabels = parts.some((node) => node instanceof Mapped && node.mapping.labels);
+  const isRuled = outerNodes(field.node).some((node) => isRule(node, hasLabels));
+  return field.node.computed || (!isContent && !isText && (isRuled || isFilledIn(field, owner)));
 }
 
 export class Shape {
@@ -90,6 +113,16 @@ export class Shape {
     );
   }
 
+  /** The fields that `holder`, which stands here, lacks and that a user could give it. */
+  absentFrom(holder: object): string[] {
+    const names = [...this.#narrow(keysOf(holder)).#structs.values()].flat().map(({ name }) => name);
+    const isEmpty = (node: Node) => node instanceof Magic || node instanceof Skip || node instanceof Align;
+    return [...new Set(names)].filter((name) => {
+      const { follows, nodes } = this.at(name, holder);
+      return !Object.hasOwn(holder, name) && !follows && !nodes.flatMap(outerNodes).some(isEmpty);
+    });
+  }
+
   /** Whether `holder`, which stands here, may have a field of this name. */
   allows(name: string, holder: object): boolean {
     return this.at(name, holder).nodes.length > 0;
@@ -104,6 +137,7 @@ export class Shape {
       this.#outer.some((node) => node instanceof Stored)
     )
       return step === 'value' ? this : new Shape([], true);
+    if (step === 'offset' && this.#outer.some((node) => node instanceof Gaps)) return new Shape([], true);
     const shape = this.#structs.size > 1 ? this.#narrow(keysOf(holder)) : this;
     if (!shape.#members.has(step)) shape.#members.set(step, shape.#member(step));
     return shape.#members.get(step)!;
@@ -124,8 +158,7 @@ export class Shape {
     const found = [...this.#structs].flatMap(([owner, fields]) =>
       fields.filter((field) => field.name === name).map((field) => ({ field, owner })),
     );
-    const follows =
-      found.length > 0 && found.every(({ field, owner }) => isWorkedOut(field.node) || isFilledIn(field, owner));
+    const follows = found.length > 0 && found.every(({ field, owner }) => isWorkedOut(field, owner));
     return new Shape([...new Set(found.map(({ field }) => field.node))], this.follows || follows);
   }
 }

@@ -1,5 +1,7 @@
 import { expect } from 'chai';
 import { readFileSync } from 'node:fs';
+import { zip } from '../../src/formats/index.js';
+import { Binary } from '../../src/index.js';
 import { requireTool } from '../support/tools.js';
 import { BIN, bytes, fixture, inShell, run, scratch, screen } from './support.js';
 
@@ -42,8 +44,9 @@ describe('bytewright diff', () => {
   });
 
   it('sees through the offsets of an archive whose first entry is gone', () => {
-    const zip = fixture('zip/plain.zip');
-    const found = records(zip, edited(zip, '--remove', 'entries[0]'));
+    const entries = ['a', 'b', 'c'].map((name) => ({ name, content: Buffer.alloc(99, name) }));
+    const archive = file('a.zip', Binary.encode({ entries }, zip));
+    const found = records(archive, edited(archive, '--remove', 'entries[0]'));
     expect(found.map(({ kind, path }) => `${kind} ${path}`)).to.deep.equal(['removed entries[0]']);
   });
 

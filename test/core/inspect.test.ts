@@ -1,6 +1,6 @@
 import { deflateSync } from 'node:zlib';
 import { expect } from 'chai';
-import { inspect } from '../../src/index.js';
+import { Binary, inspect } from '../../src/index.js';
 import { bytes, hexOf } from '../kinds/support.js';
 
 const flatten = (field) => [field, ...field.children.flatMap(flatten)];
@@ -121,5 +121,23 @@ describe('inspect', () => {
     expect(look(['array', 'uint8'], '010203', { maxFields: 3 }).error.code).to.equal('LIMIT');
     const { root } = look(['array', 'uint8'], '010203', { maxFields: 3, keepItem: (item) => item.name === 0 });
     expect([root.value, root.children.length]).to.deep.equal([[1, 2, 3], 1]);
+  });
+});
+
+describe('inspect, of a part of the data', () => {
+  it('stops after a field, with what was read so far', () => {
+    const typeset = { 'jBinary.all': { head: { n: 'uint8' }, rest: ['blob', 100] } };
+    const { root, error, isPartial } = inspect([7], typeset, { stopAfter: ({ path }) => path === 'head' });
+    expect([root.value, root.failed, error, isPartial]).to.deep.equal([{ head: { n: 7 } }, undefined, undefined, true]);
+  });
+
+  it('leaves the large content of an opened file unread until its value is used', async () => {
+    const typeset = { 'jBinary.all': { a: ['blob', 5000], b: ['sized', 5000, { n: 'uint8' }] } };
+    const file = await Binary.open(new Uint8Array(10_000).fill(3));
+    const [a, b] = inspect(file.view, typeset, { load: () => false }).root.children;
+    expect([a.unread, b.unread, b.bitOffset, b.children]).to.deep.equal([true, true, 40_000, []]);
+    expect([a.value, b.value]).to.deep.equal([new Uint8Array(5000).fill(3), { n: 3 }]);
+    expect(b.children.map(({ path, bitOffset }) => [path, bitOffset])).to.deep.equal([['b.n', 40_000]]);
+    await file.close();
   });
 });

@@ -55,6 +55,17 @@ describe('differences', () => {
     expect(found(['array', { n: 'uint8' }], [p, q, r], [q, r, p])).to.deep.equal(['moved [2]']);
   });
 
+  it('takes a table of sizes for followers, but not the structs that hold a size', () => {
+    const root = { n: 'uint8', heads: ['array', { tag: 'uint8', size: 'uint8' }, 'n'], sizes: ['array', 'uint8', 'n'] };
+    const bodies = ['array', { a: ['blob', 'heads[_index].size'], b: ['blob', 'sizes[_index]'] }, 'n'];
+    const value = (x) => ({ heads: [{ tag: x, size: x }], sizes: [x] });
+    expect(found({ ...root, bodies }, value(1), value(2))).to.deep.equal([
+      'changed heads[0].tag',
+      'changed heads[0].size follows',
+      'changed sizes[0] follows',
+    ]);
+  });
+
   it('does not take a field for a size because another of its name is one', () => {
     const root = { font: { size: 'uint8' }, name: { size: 'uint8', text: ['string', 'size'] } };
     const value = (size, text) => ({ font: { size }, name: { size: text.length, text } });

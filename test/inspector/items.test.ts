@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { execFileSync } from 'node:child_process';
+import { gzipSync } from 'node:zlib';
 import { scratch } from '../cli/support.js';
 import { requireTool } from '../support/tools.js';
 import { useInspector } from './page.js';
@@ -42,6 +43,18 @@ describe('inspector: items and bytes', () => {
     expect(report.match(/(?<=chunk )\w{4}|(?<=keyword: )\w+|No errors/g).join(' ')).to.equal(
       'IHDR PLTE tEXt Author IDAT tEXt Author IEND No errors',
     );
+  });
+
+  it('gives a struct a field that it lacks, and gzip accepts the saved file', async function () {
+    const ui = await visit();
+    await ui.open('a.gz', gzipSync('content'));
+    await selectItem(ui, 0);
+    await ui.click('Add field…');
+    const json = ui.page.getByLabel('New fields');
+    await json.fill((await json.inputValue()).replace('"name": null', '"name": "inner.txt"'));
+    await ui.click('Add');
+    await ui.sees('Added members[0].name. Also updated: hasName.');
+    expect(tool(this, 'gzip', '-lN', await saved(ui))).to.contain('inner.txt');
   });
 
   it('refuses to remove what the format needs', async () => {

@@ -12,10 +12,10 @@ const VERBS = { changed: 'Changed', added: 'Added', removed: 'Removed', moved: '
 
 type Written = NonNullable<ResultOf<'write'>>;
 
-/** An item that the user is filling in. */
+/** What the user is filling in: an item for a list, or with no `index` the absent fields of a struct. */
 export interface NewItem {
-  list: Steps;
-  index: number;
+  holder: Steps;
+  index?: number;
   json: string;
 }
 
@@ -57,13 +57,28 @@ export class Editing {
     const { reading, selection } = session;
     const { field } = selection;
     if (!reading || !(reading.fields.is(field, 'array') || reading.fields.isItem(field))) return;
-    const { fields, subject } = reading;
+    const { fields } = reading;
     const isList = fields.is(field, 'array');
     const list = fields.steps(isList ? field : fields.columns.parent[field]);
     const index = isList ? fields.columns.value[field] : (fields.name(field) as number) + 1;
+    await this.#beginNew(list, index);
+  }
+
+  /** Starts on the fields that the selected struct lacks. */
+  beginFields(): Promise<void> {
+    return this.#beginNew(this.session.reading!.fields.steps(this.session.selection.field));
+  }
+
+  async #beginNew(holder: Steps, index?: number): Promise<void> {
+    const { session } = this;
+    const { reading, selection } = session;
     await this.#attempt(async () => {
-      const json = await session.writer.run('template', { ...subject, steps: list, near: index - 1 }, 'Reading');
-      if (json !== undefined && selection === session.selection) this.newItem = { list, index, json };
+      const json = await session.writer.run(
+        'template',
+        { ...reading!.subject, steps: holder, near: (index ?? 0) - 1 },
+        'Reading',
+      );
+      if (json !== undefined && selection === session.selection) this.newItem = { holder, index, json };
       return true;
     });
   }
@@ -78,8 +93,14 @@ export class Editing {
     const { draft, newItem } = this;
     const { reading, selection } = this.session;
     if (this.#applying) return this.#applying;
-    if (newItem)
-      return this.make({ kind: 'insert', path: [...newItem.list, newItem.index], given: { json: newItem.json } });
+    if (newItem) {
+      const { holder, index, json } = newItem;
+      return this.make(
+        index === undefined
+          ? { kind: 'fill', path: holder, json }
+          : { kind: 'insert', path: [...holder, index], given: { json } },
+      );
+    }
     if (draft === undefined || !reading) return true;
     const current = reading.fields.value(selection.field);
     if (draft !== editableText(current))

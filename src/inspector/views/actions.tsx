@@ -43,6 +43,9 @@ export function Actions({ session, reading }: PaneProps) {
       {isChangeable &&
         (isItem || fields.is(field, 'array')) &&
         action('Add item…', 'Insert', () => editing.beginItem())}
+      {isChangeable &&
+        fields.is(field, 'struct') &&
+        action('Add field…', 'Give it a field that is absent', () => editing.beginFields())}
       {isItem && [
         action('Duplicate', 'Ctrl+D', () => editing.duplicate()),
         action('Move up', 'Alt+Up', () => editing.move(-1), editing.canMove(-1)),

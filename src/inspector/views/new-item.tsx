@@ -1,10 +1,11 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { formatPath } from '../../editing/paths.js';
+import { describePath } from '../../editing/paths.js';
 import type { Editing, NewItem as Item } from '../model/editing.js';
 import { printable } from '../model/values.js';
 import { handleKey } from './hooks.js';
 
 export function NewItem({ editing, item }: { editing: Editing; item: Item }) {
+  const isItem = item.index !== undefined;
   const area = useRef<HTMLTextAreaElement>(null);
   useLayoutEffect(() => {
     area.current!.setSelectionRange(0, 0);
@@ -16,8 +17,9 @@ export function NewItem({ editing, item }: { editing: Editing; item: Item }) {
     <div class="new-item">
       <header>
         <label for="new-item">
-          New item <b>{printable(formatPath([...item.list, item.index]))}</b>{' '}
-          <small>Sizes and checksums are filled in.</small>
+          {isItem ? 'New item' : 'New fields of'}{' '}
+          <b>{printable(describePath([...item.holder, ...(isItem ? [item.index!] : [])]))}</b>{' '}
+          <small>{isItem ? 'Sizes and checksums are filled in.' : 'Those left null stay absent.'}</small>
         </label>
         <button onClick={() => editing.cancel()}>Cancel</button>
         <button class="primary" title="Ctrl+Enter" onClick={() => editing.apply()}>

@@ -7,9 +7,9 @@ import { showValue } from '../model/values.js';
 /** Marking more fields than this as changed would take longer than it is worth. */
 const MOST_UPDATES = 1000;
 
-/** Writes one edit, and tells what the page needs of it. It gives nothing if the field had that value already. */
-export function edit(file: Editable, edit: Edit) {
-  const { made, updated } = explained(() => applyEdits(file, [edit]));
+/** Writes edits, and tells what the page needs of the first. It gives nothing if no field has changed. */
+export function edit(file: Editable, edits: Edit[]) {
+  const { made, updated } = explained(() => applyEdits(file, edits));
   if (made.length === 0) return undefined;
   const [{ kind, after, isAdjusted }] = made;
   return {

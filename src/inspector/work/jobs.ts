@@ -3,9 +3,10 @@ import type { Edit } from '../../editing/edits.js';
 import { inspectFile } from '../../editing/inspecting.js';
 import { jsonOf } from '../../editing/json.js';
 import type { Steps } from '../../editing/paths.js';
+import { parseJson } from '../../editing/typed-values.js';
 import { select } from '../../editing/selection.js';
 import { LargeBytes } from '../../file/large-bytes.js';
-import { Binary, BinaryError, type Options } from '../../index.js';
+import { Binary, BinaryError, type OpenedBinary, type Options } from '../../index.js';
 import { MOST_IN_MEMORY } from '../model/bytes.js';
 import { Trait } from '../model/columns.js';
 import { withUnowned } from '../model/runs.js';
@@ -25,7 +26,8 @@ export interface Subject {
 }
 
 /** A file's content goes to the worker as a Blob, which is not copied. */
-export type PageEdit = Edit | { kind: 'replace'; path: Steps; content: Blob };
+export type PageEdit =
+  Edit | { kind: 'replace'; path: Steps; content: Blob } | { kind: 'fill'; path: Steps; json: string };
 
 export interface Progress {
   label: string;
@@ -101,18 +103,21 @@ const blobOf = (parts: Iterable<Uint8Array | string>) =>
 const binaryOf = async (subject: Subject) =>
   Binary.open(subject.data, await compile(subject.typeset), optionsOf(subject));
 
+async function editsOf(wanted: PageEdit, file: OpenedBinary): Promise<Edit[]> {
+  const { path } = wanted;
+  if (wanted.kind === 'replace') return [{ kind: 'set', path, given: { content: await file.attach(wanted.content) } }];
+  if (wanted.kind !== 'fill') return [wanted];
+  const fields = Object.entries(Object(parseJson(wanted.json))).filter(([, value]) => value !== null);
+  return fields.map(([name, value]) => ({ kind: 'set', path: [...path, name], given: { value } }));
+}
+
 async function write({ edit: wanted, ...subject }: Subject & { edit: PageEdit }) {
   const binary = await binaryOf(subject);
-  const report = edit(
-    binary,
-    wanted.kind === 'replace'
-      ? { kind: 'set', path: wanted.path, given: { content: await binary.attach(wanted.content) } }
-      : wanted,
-  );
+  const report = edit(binary, await editsOf(wanted, binary));
   return report && { ...report, data: blobOf(binary.bytesAt()) };
 }
 
-/** JSON to start from, for a new item of the list at `steps`, modelled on the item `near`. */
+/** JSON to start from, for the list or the struct at `steps`. */
 async function template({ steps, near, ...subject }: Subject & { steps: Steps; near: number }) {
   return templateOf(await binaryOf(subject), steps, near);
 }

@@ -1,4 +1,4 @@
-// JSON for the user to fill in, to make a new item of a list.
+// JSON for the user to fill in, to make a new item of a list or to give a struct the fields that it lacks.
 import type { Editable } from '../../editing/apply.js';
 import { Draft } from '../../editing/draft.js';
 import { isBytes, isList, isStored, isStruct, itemsOf, keysOf, memberOf } from '../../editing/entries.js';
@@ -12,12 +12,20 @@ import { explained } from './edit.js';
 const MOST_BYTES = 64;
 const MOST_ITEMS = 8;
 
-/** A copy of the item at `near` without what writing fills in, or for an empty list the bare fields of its type. */
+/**
+ * For a list, a copy of the item at `near` without what writing fills in, or else the bare fields of its type.
+ * For a struct, its absent fields.
+ */
 export function templateOf(file: Editable, steps: Steps, near: number): string {
   const root = explained(() => file.readAll());
   const [match] = select({ name: '', value: root }, steps).matches;
   const { entry, steps: way } = opened(match);
   const { shape } = new Draft(root, Shape.of(file.typeSet)).placeAt(way);
+  if (isStruct(entry.value)) {
+    const names = shape.absentFrom(entry.value);
+    if (names.length === 0) throw new Error('This has all the fields that its type has.');
+    return toJson(Object.fromEntries(names.map((name) => [name, null])), 2);
+  }
   const model = itemsOf(entry)(near).value;
   return toJson(model === undefined ? shape.blank() : essenceOf(model, shape), 2);
 }

@@ -1,10 +1,10 @@
-import { Binary } from '../../binary.js';
-import { readForUser } from '../../file/unread.js';
-import { ROOT, type Typeset } from '../../typeset/descriptor.js';
-import { survey } from '../../typeset/read.js';
-import { Resolver, type Observer } from '../../typeset/resolver.js';
-import { isPaged, type Bytes } from '../../view/bytes.js';
-import { View } from '../../view/view.js';
+import { Binary } from '../binary.js';
+import { readForUser } from '../file/unread.js';
+import { ROOT, type Typeset } from '../typeset/descriptor.js';
+import { survey } from '../typeset/read.js';
+import { Resolver, type Observer } from '../typeset/resolver.js';
+import { isPaged, type Bytes } from '../view/bytes.js';
+import { View } from '../view/view.js';
 import { about } from './about.js';
 import { Stop, traced, Tracer } from './tracing.js';
 import type { Inspection, InspectOptions } from './types.js';

@@ -1,5 +1,5 @@
-import { isRecord, ROOT, withoutDoc, type Typeset } from '../../typeset/descriptor.js';
-import type { Bindings } from '../../typeset/resolver.js';
+import { isRecord, ROOT, withoutDoc, type Typeset } from '../typeset/descriptor.js';
+import type { Bindings } from '../typeset/resolver.js';
 
 /** What a descriptor says of itself, for people. */
 export interface About {

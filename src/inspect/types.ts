@@ -1,6 +1,6 @@
-import type { BinaryError } from '../../errors.js';
-import type { Descriptor } from '../../typeset/descriptor.js';
-import type { Options } from '../../typeset/options.js';
+import type { BinaryError } from '../errors.js';
+import type { Descriptor } from '../typeset/descriptor.js';
+import type { Options } from '../typeset/options.js';
 
 /** A field or an array item, and where it lies. */
 export interface Field {
