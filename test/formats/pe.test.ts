@@ -97,6 +97,15 @@ describe('pe', () => {
     expectSound(this, pe);
   });
 
+  it('drops the resources with their section', function () {
+    const pe = read('pe', 'count.dll');
+    pe.sections = pe.sections.filter(({ name }) => name !== '.rsrc');
+    expect(binutil(this, pe, 'objdump', '-p'))
+      .to.match(/ 0+ 0+ Resource Directory/)
+      .and.match(/ 0+7000 0+c Base Relocation/);
+    expectSound(this, pe);
+  });
+
   it('renames an import, its library and an export', function () {
     const pe = read('pe', 'count.dll');
     const [clock] = table(pe, 'imports');
