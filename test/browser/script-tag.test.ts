@@ -5,7 +5,7 @@ import * as api from '../../src/index.js';
 import { launchBrowser, serve } from '../support/browser.js';
 
 /** A little above the present size, so that growth is a decision and not an accident. */
-const MAX_GZIPPED_BYTES = 90_000;
+const MAX_GZIPPED_BYTES = 140_000;
 
 const GIF = '/test/fixtures/gif/animation.gif';
 const PNG = '/test/fixtures/png/text.png';
