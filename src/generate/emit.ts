@@ -11,7 +11,7 @@ import { interpret } from './escapes.js';
 import { ABSENT, type Local } from './local.js';
 import type { Routine } from './program.js';
 import { isOutermost, type Site } from './site.js';
-import { isDetachable, weightOf } from './survey.js';
+import { fillsIn, isDetachable, weightOf } from './survey.js';
 
 /** A struct of more nodes than this gets a function of its own, which engines then optimise apart. */
 const MOST_INLINED = 32;
@@ -62,7 +62,8 @@ function isCalled(node: Node, site: Site): boolean {
         !isEager &&
         !isPatch &&
         code.spare === 0 &&
-        isDetachable(node);
+        isDetachable(node) &&
+        !(code.isWriting && fillsIn(node));
   // The outermost struct is always inlined, so that the entry function knows the `_root`.
   return isLarge && !isOutermost(site);
 }

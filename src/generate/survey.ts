@@ -55,6 +55,11 @@ export const isDetachable = memoized(
     ),
 );
 
+/** Whether it may fill in a field beside it, which a function of its own could not reach. */
+export const fillsIn = memoized((node) =>
+  shellOf(node).some(({ expressions }) => expressions.some(({ plan }) => plan && plan.references.length > 0)),
+);
+
 /** Whether the scope of any struct may be asked for. If no expression names a holder, it is a `parent` that does. */
 export const mayHoldAny = (names: Names): boolean =>
   names.holders.size === 0 ||
