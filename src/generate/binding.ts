@@ -22,7 +22,8 @@ function orElse(first: Found | undefined, second: () => Found): Found {
   const other = second();
   if (!first || first === ABSENT) return other;
   if (other === ABSENT) return first;
-  const code = `(${first.code} !== undefined ? ${first.code} : ${other.code})`;
+  const [tested, value] = /^\w+$/.test(first.code) ? [first.code, first.code] : [`(found = ${first.code})`, 'found'];
+  const code = `(${tested} !== undefined ? ${value} : ${other.code})`;
   return { code, mayBeLater: first.mayBeLater || other.mayBeLater };
 }
 
@@ -43,9 +44,9 @@ function outside(site: Site, key: unknown[], find: (caller: Site) => Found, ask:
   const { isEager } = site;
   const onLater = site.onLater && (() => {});
   if (!needs || !mayBeInside) {
-    const answer = program.knewBy('adds to its scope')
-      ? `s.around.${ask}`
-      : `(s.around.answers[${program.question(ask)}] ??= [s.around.${ask}])[0]`;
+    const kept = `(s.around.answers[${program.question(ask)}] ??= [s.around.${ask}])[0]`;
+    // Spelt out at each use, it would make functions too large for engines to optimise.
+    const answer = `${program.hoist(`(s) => ${program.knewBy('adds to its scope') ? `s.around.${ask}` : kept}`)}(s)`;
     return { code: `(s.isNested ? ${answer} : undefined)`, mayBeLater: true };
   }
   // A caller cannot wait on behalf of the function that it calls.

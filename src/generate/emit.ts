@@ -131,6 +131,6 @@ function define(
   routine.isDone = true;
   routine.source = () => {
     const params = ['s, end, pos, start, spare, little, value', ...[...needs].map((_, i) => `p${i}`)];
-    return `function ${name}(${params.join(', ')}) {\nconst { bytes, data, room } = s;\n${code}\n}`;
+    return `function ${name}(${params.join(', ')}) {\nconst { bytes, data, room } = s;\nvar found;\n${code}\n}`;
   };
 }

@@ -44,7 +44,7 @@ function generate<Entry>(
       if (code.spare !== 0 && program.knows('has bits', bitOrder !== 'msb')) code.assume(`${code.spareBits} === 0`);
       code.line(`s.pos = pos; s.spare = ${code.spareBits}; return ${result.code};`);
       return () =>
-        `function (s, end, pos, start, value) {\nconst { bytes, data, room } = s;\nvar spare = 0;\n${code}\n}`;
+        `function (s, end, pos, start, value) {\nconst { bytes, data, room } = s;\nvar found, spare = 0;\n${code}\n}`;
     });
     return program.instantiate<Entry>(source);
   } catch (error) {
