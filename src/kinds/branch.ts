@@ -6,6 +6,7 @@ import { Node, reach } from '../typeset/node.js';
 import { NOTHING } from '../typeset/nothing.js';
 import type { Scope } from '../typeset/scope.js';
 import { common } from '../typeset/size.js';
+import { subjectOf } from '../typeset/subject.js';
 import type { Output } from '../typeset/writing/output.js';
 import type { View } from '../view/view.js';
 import { writeOrCompute } from './value.js';
@@ -107,11 +108,4 @@ export abstract class Branch extends Choice {
   protected writeBranch(branch: Node, out: Output, scope: Scope, value: unknown): unknown {
     return writeOrCompute(branch, out, scope, value);
   }
-}
-
-/** How a message speaks of a condition: by the fields that decide it, since users of a typeset do not know its formulas. */
-export function subjectOf({ label, freeNames, members }: Expression): string {
-  const holders = members.map(([holder]) => holder);
-  const names = [...freeNames.filter((name) => !holders.includes(name)), ...members.map((path) => path.join('.'))];
-  return [...new Set(names)].map(describe).join(' and ') || label;
 }

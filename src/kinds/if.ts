@@ -5,13 +5,14 @@ import type { Expression } from '../typeset/expression.js';
 import type { Node } from '../typeset/node.js';
 import { NOTHING } from '../typeset/nothing.js';
 import type { Scope } from '../typeset/scope.js';
+import { subjectOf } from '../typeset/subject.js';
 import type { Output } from '../typeset/writing/output.js';
 import { Slot } from '../typeset/writing/slot.js';
 import { isList } from '../view/typed-arrays.js';
 import type { View } from '../view/view.js';
 import { writeOrCompute } from './value.js';
 
-import { Branch, linkedIn, subjectOf } from './branch.js';
+import { Branch, linkedIn } from './branch.js';
 
 export class If extends Branch {
   constructor(

@@ -9,7 +9,7 @@ import { dataIn } from '../typeset/unread/inherit.js';
 import { Slack, stow, trailOf } from '../typeset/unread/trail.js';
 import type { Output } from '../typeset/writing/output.js';
 import { writeWithTail } from '../typeset/writing/tail.js';
-import { isZero, sliceOf } from '../view/bytes.js';
+import { sliceOf } from '../view/bytes.js';
 import { isList } from '../view/typed-arrays.js';
 import type { View } from '../view/view.js';
 import { writeOrCompute } from './value.js';
@@ -17,8 +17,12 @@ import { writeOrCompute } from './value.js';
 /** More zeros than this are noted without a look, so that no byte is looked at for free again and again. */
 export const MOST_SCANNED = 256;
 
-export const isBlank = ({ bytes }: View, from: number, to: number): boolean =>
-  to - from <= MOST_SCANNED && isZero(bytes.subarray(from, to));
+export function isBlank({ bytes }: View, from: number, to: number): boolean {
+  if (to - from > MOST_SCANNED) return false;
+  // Cutting out the range would cost more than this look.
+  for (let i = from; i < to; i++) if (bytes[i]) return false;
+  return true;
+}
 
 /**
  * What a window pads by itself, so that zeros after it need no note. A constant size pads all. A size in a field stays

@@ -1,6 +1,7 @@
 import { BinaryError, invalidValue } from '../../errors.js';
 import type { Expression } from '../expression.js';
 import type { Scope } from '../scope.js';
+import { subjectOf } from '../subject.js';
 import type { Output } from './output.js';
 import { FIXED, targetOf, type Target } from './plan.js';
 
@@ -72,12 +73,13 @@ export class Link {
       const isNews = wasMissing || Number(slot.value) !== value;
       if (isNews && Number.isSafeInteger(value) && suits(size)) return slot.assign(value) ? size : actual;
     }
-    const { label, isLiteral } = this.expression;
+    const { isLiteral } = this.expression;
+    const label = subjectOf(this.expression);
     const wanted =
       given === undefined
         ? `a number of ${unit} that ${label} can state`
         : `${given} ${given === 1 ? unit.slice(0, -1) : unit}`;
-    const reason = `expected ${wanted}${isLiteral || given === undefined ? '' : `, as ${label} says`}, found ${actual}`;
+    const reason = `expected ${wanted}${isLiteral || given === undefined ? '' : `, going by ${label}`}, found ${actual}`;
     this.out.doubt((!target && this.#fault) || invalidValue(reason), this.scope);
     return actual;
   }

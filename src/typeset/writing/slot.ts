@@ -126,7 +126,8 @@ export class Slot extends Cell {
     }
     const first = Math.floor(this.#from / 8);
     const isPatched = !sheet.isDetached && patch.bitPos + first * 8 === this.#to;
-    if (isPatched) sheet.bytes.set(patch.bytes.subarray(0, patch.pos), first);
+    // Cutting out a range costs more than copying a few bytes.
+    if (isPatched) for (let i = 0; i < patch.pos; i++) sheet.bytes[first + i] = patch.bytes[i];
     if (isPatched && (!wasRelied || equals(draft, this.value))) this.value = draft;
     else this.replace(draft);
     return true;
