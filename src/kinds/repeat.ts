@@ -112,22 +112,25 @@ export abstract class Repeat extends Node {
   #stepOrEnd(view: View, scope: Scope, step: () => boolean, damage: Damage): boolean {
     const { pos } = view;
     const forget = trailOf(scope.run).mark();
+    const isOutermost = damage.nearArrays === 0 && damage.windows === 0 && !scope.run.speculating;
     damage.arrays++;
     damage.nearArrays++;
+    let goesOn = false;
     try {
-      return step();
+      goesOn = step();
     } catch (error) {
-      if (damage.nearArrays > 1 || damage.windows > 0 || !damage.covers(error)) throw error;
+      if (!isOutermost || !damage.covers(error)) throw error;
       const fault = scope.run.locate(error, scope, view, pos) as typeof error;
       forget();
       if (takesNoRoom(this.item.size)) damage.report(fault, true);
       else damage.giveUp(fault, view, pos);
       load(scope.items!, { '#cut': true });
-      return false;
     } finally {
       damage.arrays--;
       damage.nearArrays--;
     }
+    if (isOutermost && !goesOn && view.pos >= view.end) damage.arraysAtEnd++;
+    return goesOn;
   }
 
   /** Writes one more item. With a `table`, the item may be a size or an offset. */

@@ -1,11 +1,9 @@
 // What all windows share: the bytes that their content leaves unread, and content that is damaged.
 import type { Damage } from '../typeset/damage.js';
-import { isNote } from '../typeset/descriptor.js';
 import type { Node } from '../typeset/node.js';
 import { onDemand } from '../typeset/on-demand.js';
 import type { Scope } from '../typeset/scope.js';
 import { cargoOf, isContainer, load } from '../typeset/unread/cargo.js';
-import { dataIn } from '../typeset/unread/inherit.js';
 import { Slack, stow, trailOf } from '../typeset/unread/trail.js';
 import type { Output } from '../typeset/writing/output.js';
 import { writeWithTail } from '../typeset/writing/tail.js';
@@ -107,25 +105,17 @@ export function readSized(inner: Node, view: View, scope: Scope, size: number | 
     if (!damage.covers(thrown)) throw thrown;
     const { pos } = view;
     const error = run.locate(thrown, scope, view, pos) as typeof thrown;
+    const { arraysAtEnd } = damage;
     damage.report(error, true);
     const value = readOpenEnded(inner, view.window(view.bytesLeft), scope, damage);
-    if (damage.arrays > 0 && !endsWithArray(value)) throw error;
+    // An item that is cut short is only of use if the cut falls among the items of an array.
+    const endsInArray = damage.arraysAtEnd > arraysAtEnd || (isList(value) && !(value instanceof Uint8Array));
+    if (damage.arrays > 0 && !endsInArray) throw error;
     damage.giveUp(error, view, pos);
     return value;
   }
   return readWindow(inner, window, scope, pads);
 }
-
-/** An item that is cut short is only of use if the cut falls among the items of an array. */
-const endsWithArray = (value: unknown): boolean =>
-  isContainer(value)
-    ? Array.isArray(value) ||
-      endsWithArray(
-        Object.keys(value)
-          .map((key) => !isNote(key) && dataIn(value, key))
-          .findLast(Boolean),
-      )
-    : isList(value) && !(value instanceof Uint8Array);
 
 /** A window that ends with the data may be cut short, so the arrays in it end with what is whole. */
 function readOpenEnded(inner: Node, window: View, scope: Scope, damage: Damage): unknown {

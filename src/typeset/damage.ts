@@ -9,6 +9,8 @@ export class Damage {
   /** How many arrays are open, and how many of those since the last window that was cut short. */
   arrays = 0;
   nearArrays = 0;
+  /** How many outermost arrays have stopped at the end of the data. */
+  arraysAtEnd = 0;
   /** The cursors that have met a fault, with where that was. The rest of their window is given up. */
   readonly broken = new WeakMap<View, number>();
   readonly #reported = new Set<string>();

@@ -47,6 +47,11 @@ describe('onDamage', () => {
     rescues(type, '06 0001 00', [{ n: 6, events: [1] }], ['[0].events'], '02 0001');
   });
 
+  it('keeps a cut item that has computed fields after its array', () => {
+    const type = ['array', ['prefixed', 'uint8', { events: ['array', 'uint8'], count: ['value', 'events.length'] }]];
+    rescues(type, '03 0708', [{ events: [7, 8], count: 2 }], ['[0]'], '02 0708');
+  });
+
   it('drops an item whose window is cut inside a struct', () => {
     const type = ['array', ['prefixed', 'uint8', { a: 'uint8', b: 'uint8' }]];
     rescues(type, '020102 0203', [{ a: 1, b: 2 }], ['[1]'], '020102');
