@@ -105,6 +105,7 @@ export function outcomesOfExpression(text: string, context: Context, outcomes: O
         if (syntax.value === null) return ['nothing'];
         return [stated(typeof syntax.value === 'bigint' ? 'integer' : typeof syntax.value)];
       case 'name':
+        if (isGiven(syntax)) return ['nothing'];
         if (syntax.name === '_index') return [stated('number')];
         return (
           (syntax.name === '_'

@@ -167,7 +167,7 @@ export class Outcomes {
     if (kind === 'switch' && !context.isShallow) return anyOf([...Object.values(call[2] ?? {}), ...call.slice(3, 4)]);
     if (kind === 'import') return this.imported(call[1], call[2], context);
     if (kind === 'view') {
-      const value = call[2] ? { [`${call[2]}`]: ['default', call[1]] } : ['optional', call[1]];
+      const value = call[2] ? { [`${call[2]}`]: ['default', call[1]] } : ['default', call[1]];
       return anyOf([['extend', { [`${call[3]}`]: ['default', 'blob'] }, value]]);
     }
     if (kind === 'signals') {

@@ -121,9 +121,10 @@ export class Structs {
       .filter(isYields)
       .flatMap((value) => (assumed ? this.variantsAsRead(value, assumed) : this.variants(value)));
     if (variants.length === 0) return [[]];
-    if (!all.includes('nothing')) return variants;
+    const marks = all.filter((one) => typeof one === 'string');
+    if (marks.length === 0) return variants;
     return variants.map((fields) =>
-      fields.map((field) => ({ ...field, outcomes: once(() => [...field.outcomes(), 'nothing']) })),
+      fields.map((field) => ({ ...field, outcomes: once(() => [...field.outcomes(), ...marks]) })),
     );
   }
 }

@@ -165,7 +165,7 @@ export interface Choices<D extends Tuple>
   view: [
     'extend',
     Record<D[3] & string, ['default', 'blob']>,
-    D[2] extends string ? Record<D[2], ['default', D[1]]> : ['optional', D[1]],
+    D[2] extends string ? Record<D[2], ['default', D[1]]> : ['default', D[1]],
   ];
   switch: Members<D[2]> | Exclude<At<D, 3>, undefined>;
 }

@@ -215,9 +215,9 @@ type Evened<X, Keys extends PropertyKey = KeysOf<X>> = X extends unknown
 /** The fields of a part that may be missing are optional. */
 type Fields<O, T, W extends Way, A extends Assumption> = [Extract<O, Yields>] extends [never]
   ? object
-  : 'nothing' extends O
-    ? Partial<OfOutcome<O, T, W, never, A>>
-    : OfOutcome<O, T, W, never, A>;
+  : [Extract<O, MayLack<W>>] extends [never]
+    ? OfOutcome<O, T, W, never, A>
+    : Partial<OfOutcome<O, T, W, never, A>>;
 
 type Merged<A, B> = A extends unknown
   ? B extends unknown
