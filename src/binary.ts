@@ -53,7 +53,18 @@ function resolverOf(typeset: Typeset, encoding: string | undefined): Resolver {
   return (latest = resolver);
 }
 
-/** Data and the typeset that describes it. */
+/**
+ * Data and the typeset that describes it.
+ *
+ * @example
+ * ```js
+ * import { Binary } from 'bytewright';
+ *
+ * const typeset = { 'jBinary.all': { size: 'uint8', text: ['string', 'size'] } };
+ * const bytes = Binary.encode({ text: 'hi' }, typeset);
+ * new Binary(bytes, typeset).readAll(); // → { size: 2, text: 'hi' }
+ * ```
+ */
 export class Binary<const T extends Typeset = Typeset> {
   static Type = Type;
   static Template = Template;

@@ -6,7 +6,21 @@ export type ErrorCode = 'END_OF_DATA' | 'INVALID_DATA' | 'INVALID_VALUE' | 'LIMI
 /** While an attempt runs, most faults are never shown, and their stack traces would be most of what they cost. */
 export const attempts = { running: 0 };
 
-/** Data that does not match its typeset, a value that cannot be written, or a limit that was passed. */
+/**
+ * Data that does not match its typeset, a value that cannot be written, or a limit that was passed.
+ *
+ * @example
+ * ```js
+ * import { Binary, BinaryError } from 'bytewright';
+ *
+ * try {
+ *   new Binary([1, 2]).read({ a: 'uint8', b: 'uint16' });
+ * } catch (error) {
+ *   if (!(error instanceof BinaryError)) throw error;
+ *   [error.code, error.path, error.offset]; // → ['END_OF_DATA', 'b', 1]
+ * }
+ * ```
+ */
 export class BinaryError extends Error {
   override name = 'BinaryError';
   readonly code: ErrorCode;
@@ -50,7 +64,21 @@ export interface TextPosition {
   column: number;
 }
 
-/** A fault in a typeset, or in the Kaitai spec that it is made from. */
+/**
+ * A fault in a typeset, or in the Kaitai spec that it is made from.
+ *
+ * @example
+ * ```js
+ * import { Binary, TypesetError } from 'bytewright';
+ *
+ * try {
+ *   new Binary(0, { Header: { width: 'unit8' } }).getType('Header');
+ * } catch (error) {
+ *   if (!(error instanceof TypesetError)) throw error;
+ *   error.path; // → 'Header.width'
+ * }
+ * ```
+ */
 export class TypesetError extends Error {
   override name = 'TypesetError';
   readonly code = 'INVALID_TYPESET';

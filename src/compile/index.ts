@@ -29,7 +29,7 @@ const HEAD = '// Made by `bytewright compile`. Edit the typeset, and compile it 
  * import { compile } from 'bytewright/compile';
  *
  * const { code } = compile({ 'jBinary.all': { x: 'int16', y: 'int16' } }, { name: 'Point' });
- * code.includes('export const { read, write }'); // true
+ * code.includes('export const { read, write }'); // → true
  * ```
  */
 export function compile(typeset: Typeset, { name = 'Root' }: CompileOptions = {}): Compiled {

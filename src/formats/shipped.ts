@@ -93,7 +93,16 @@ export type FormatName =
   | 'webp'
   | 'zip';
 
-/** Every shipped format, by name. */
+/**
+ * Every shipped format, by name.
+ *
+ * @example
+ * ```js
+ * import { typesets } from 'bytewright/typesets';
+ *
+ * typesets.png['jBinary.mimeType']; // → 'image/png'
+ * ```
+ */
 export const typesets: Record<FormatName, Typeset> = {
   bmp,
   der,

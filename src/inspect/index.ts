@@ -18,7 +18,17 @@ const resolvers = new WeakMap<Resolver, Resolver>();
 const copyOf = (view: View): View =>
   isPaged(view.bytes) ? new View(view.bytes.range(view.start, view.end)).orderedAs(view) : new View(view);
 
-/** Reads data and tells which bits are which field. For damaged data it gives all that could be read, and the error. */
+/**
+ * Reads data and tells which bits are which field. For damaged data it gives all that could be read, and the error.
+ *
+ * @example
+ * ```js
+ * import { inspect } from 'bytewright';
+ *
+ * const { root } = inspect([0x12], { 'jBinary.all': { a: 4, b: 4 } });
+ * root.children.map(({ path, bitOffset }) => [path, bitOffset]); // → [['a', 0], ['b', 4]]
+ * ```
+ */
 export function inspect(data: Bytes | View, typeset: Typeset, options: InspectOptions = {}): Inspection {
   const binary = new Binary(data instanceof View ? copyOf(data) : data, typeset, options);
   const observe: Observer = (node, descriptor, role, bindings, own = typeset) =>

@@ -32,6 +32,13 @@ export interface JsonOptions {
 /**
  * JSON text that `fromJson` turns back into the value. Bytes, integers beyond 2^53, special floats, absent items and
  * references to an enclosing object are tagged. `indent` is a number of spaces, or the text of one level.
+ *
+ * @example
+ * ```js
+ * import { toJson } from 'bytewright';
+ *
+ * toJson({ data: Uint8Array.of(10, 255) }); // → '{"data":{"$hex":"0aff"}}'
+ * ```
  */
 export function toJson(value: unknown, indent: number | string = 0, { unread }: JsonOptions = {}): string {
   let text = '';
@@ -169,6 +176,13 @@ const jsonFault: TextFault = (reason, steps, { line, column }, index) =>
 /**
  * The value that `toJson` wrote. It takes text, or a file's bytes in UTF-8 or UTF-16, and allows comments and
  * trailing commas. A fault is an `INVALID_DATA` error that names the path, the line and the column.
+ *
+ * @example
+ * ```js
+ * import { fromJson } from 'bytewright';
+ *
+ * fromJson('{ "data": { "$hex": "0aff" } }'); // → { data: Uint8Array.of(10, 255) }
+ * ```
  */
 export function fromJson<Value = unknown>(file: string | ArrayBufferLike | ArrayBufferView): Value {
   return parseJson(decodeTextFile(file, jsonFault), jsonFault, reviveTags) as Value;

@@ -15,6 +15,16 @@ export function unwrap(value: unknown): unknown {
  * A deep copy that no longer depends on the data it was read from. Deferred fields and lazy accessors are evaluated,
  * sub-binaries become their bytes, and absent fields are left out. What was shared or cyclic stays so. Unread bytes
  * are copied along.
+ *
+ * @example
+ * ```js
+ * import { Binary, toPlain } from 'bytewright';
+ *
+ * const bytes = Uint8Array.of(1, 2);
+ * const copy = toPlain(new Binary(bytes).read({ data: 'blob' }));
+ * bytes.fill(0);
+ * copy.data; // → Uint8Array.of(1, 2)
+ * ```
  */
 export function toPlain<Value>(value: Value): Value {
   const copies = new Map<unknown, unknown>();

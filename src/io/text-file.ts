@@ -21,7 +21,16 @@ function detectEncoding([a, b, c, d]: Uint8Array): string {
   return 'utf-8';
 }
 
-/** The text of a file in UTF-8, UTF-16 or UTF-32, less any byte-order mark. A code page is never guessed. */
+/**
+ * The text of a file in UTF-8, UTF-16 or UTF-32, less any byte-order mark. A code page is never guessed.
+ *
+ * @example
+ * ```js
+ * import { decodeTextFile } from 'bytewright';
+ *
+ * decodeTextFile(Uint8Array.of(0xff, 0xfe, 0x68, 0, 0x69, 0)); // → 'hi'
+ * ```
+ */
 export function decodeTextFile(file: string | ArrayBufferLike | ArrayBufferView, fault = typesetFault): string {
   if (typeof file !== 'string' && !isMemory(file)) throw new TypeError(expected('text or bytes', file));
   const text = typeof file === 'string' ? file : decode(bytesOf(file), fault);

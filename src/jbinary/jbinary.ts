@@ -30,7 +30,16 @@ export interface jBinaryConstructor {
   loadData(source: Source, callback: Callback<Uint8Array>): void;
 }
 
-/** Not a class, since programs call it without `new`, and on the instances of their own subclasses. */
+/**
+ * Not a class, since programs call it without `new`, and on the instances of their own subclasses.
+ *
+ * @example
+ * ```js
+ * import jBinary from 'bytewright/jbinary';
+ *
+ * new jBinary([0, 7], { 'jBinary.all': { n: 'uint16' } }).readAll().n; // → 7
+ * ```
+ */
 export const jBinary = function (this: unknown, data: unknown, given?: Readonly<Fields>): jBinary {
   if (data instanceof Methods) return data.as(given);
   const typeSet = inheritBase(given);

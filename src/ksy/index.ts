@@ -24,6 +24,15 @@ export interface KsyOptions {
  * Translates a Kaitai Struct spec into a typeset that is plain JSON.
  *
  * @throws {TypesetError} if the spec is faulty, with the line and the path in the YAML.
+ *
+ * @example
+ * ```js
+ * import { Binary } from 'bytewright';
+ * import { fromKsy } from 'bytewright/ksy';
+ *
+ * const typeset = fromKsy('meta: { id: point }\nseq: [{ id: x, type: u2le }]');
+ * new Binary([5, 0], typeset).readAll(); // → { x: 5 }
+ * ```
  */
 export function fromKsy(text: string, options: KsyOptions = {}): Typeset {
   if (typeof text !== 'string') throw new TypesetError(expected('the text of a Kaitai Struct spec', text));

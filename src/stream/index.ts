@@ -16,8 +16,14 @@ type HeaderOf<Root> = unknown extends Root ? Fields : Root extends readonly unkn
 /**
  * The items of the array at `path` in the root type, as their bytes arrive. With no path, the root is the array.
  *
- * ```ts
- * for await (const packet of streamItems('capture.pcap', pcap, 'packets')) console.log(packet.seconds);
+ * @example
+ * ```js
+ * import { streamItems } from 'bytewright';
+ *
+ * const chunks = [Uint8Array.of(0, 1, 0), Uint8Array.of(2)];
+ * const words = [];
+ * for await (const word of streamItems(chunks, { 'jBinary.all': ['array', 'uint16'] })) words.push(word);
+ * words; // → [1, 2]
  * ```
  */
 export function streamItems<Stated = unknown, const T extends Typeset = Typeset, const Path extends string = string>(
@@ -36,7 +42,19 @@ export function streamItems(source: Source, typeset: Typeset, path?: string, opt
   return new ItemStream(source, () => new ItemReader(typeset, path ?? '', options), options.signal);
 }
 
-/** Writes `options.header`, and `items` as the array at `path`, taking items only as fast as the destination does. */
+/**
+ * Writes `options.header`, and `items` as the array at `path`, taking items only as fast as the destination does.
+ *
+ * @example
+ * ```js
+ * import { writeItems } from 'bytewright';
+ *
+ * const bytes = [];
+ * const destination = new WritableStream({ write: (chunk) => void bytes.push(...chunk) });
+ * await writeItems(destination, [1, 2], { 'jBinary.all': ['array', 'uint16'] });
+ * bytes; // → [0, 1, 0, 2]
+ * ```
+ */
 export async function writeItems<const T extends Typeset, const Path extends string = ''>(
   destination: Destination,
   items: NoInfer<Iterable<ItemAt<Input<T>, Path>> | AsyncIterable<ItemAt<Input<T>, Path>>>,

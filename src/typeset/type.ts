@@ -100,7 +100,21 @@ function constructorOf(name: string, parent: object, methods: object & ThisType<
   return Object.defineProperties(construct, { name: { value: name }, prototype: { value: prototype } });
 }
 
-/** Makes a custom type. It may be called with or without `new`. */
+/**
+ * Makes a custom type. It may be called with or without `new`.
+ *
+ * @example
+ * ```js
+ * import { Binary, Type } from 'bytewright';
+ *
+ * const Time = Type({
+ *   read() {
+ *     return new Date(this.binary.read('uint32') * 1000);
+ *   },
+ * });
+ * new Binary([0, 0, 0, 60]).read(Time); // → new Date(60_000)
+ * ```
+ */
 export const Type = constructorOf('Type', Object.prototype, {
   inherit(args: readonly unknown[] = [], getType: GetType) {
     if (!this.params && !this.setParams && !this.typeParams && !this.resolve) return this;
@@ -139,7 +153,22 @@ function derive<Heir extends object>(type: Heir): Heir {
   return Object.isFrozen(type) ? Object.assign(Object.create(Object.getPrototypeOf(type)), type) : Object.create(type);
 }
 
-/** Makes a custom type that reads and writes through a base type. It may be called with or without `new`. */
+/**
+ * Makes a custom type that reads and writes through a base type. It may be called with or without `new`.
+ *
+ * @example
+ * ```js
+ * import { Binary, Template } from 'bytewright';
+ *
+ * const Words = Template({
+ *   baseType: 'string0',
+ *   read() {
+ *     return String(this.baseRead()).split(' ');
+ *   },
+ * });
+ * new Binary([97, 32, 98, 0]).read(Words); // → ['a', 'b']
+ * ```
+ */
 export const Template = constructorOf('Template', Type.prototype, {
   setParams() {},
 

@@ -37,6 +37,14 @@ export interface View
  * `get…` reads at the cursor, or at `byteOffset` if given; `write…` writes at the cursor; `set…` writes at
  * `byteOffset`. All leave the cursor after the value. Writing past the end grows the view, into a copy.
  * A call that fails changes neither the bytes nor the cursor.
+ *
+ * @example
+ * ```js
+ * import { View } from 'bytewright';
+ *
+ * const view = new View([1, 0, 7]);
+ * [view.getUint16(), view.getUint8()]; // → [256, 7]
+ * ```
  */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
 export class View extends Cursor {

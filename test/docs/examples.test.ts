@@ -1,14 +1,7 @@
 import { expect } from 'chai';
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { findExamples, PAGES, withAssertions } from './examples.js';
-
-/** Runs code as a module of its own, from the root of the repository. */
-function run(code: string, line = 1) {
-  const input = '\n'.repeat(line - 1) + withAssertions(code);
-  return spawnSync(process.execPath, ['--input-type=module'], { input, encoding: 'utf8', timeout: 60_000 });
-}
+import { findExamples, PAGES, run, withAssertions } from './examples.js';
 
 /** The anchors that GitHub gives the headings of a page. */
 const anchorsOf = (page: string) =>

@@ -1,4 +1,5 @@
 // Finds the examples in a page of Markdown and turns their `// →` comments into assertions.
+import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
@@ -43,4 +44,10 @@ export function withAssertions(code: string): string {
     return text.slice(0, statement.getStart()) + assertion + text.slice(statement.end);
   }, code);
   return `import { deepStrictEqual as $claim } from 'node:assert'; ${checked}`;
+}
+
+/** Runs code as a module of its own, from the root of the repository. */
+export function run(code: string, line = 1) {
+  const input = '\n'.repeat(line - 1) + withAssertions(code);
+  return spawnSync(process.execPath, ['--input-type=module'], { input, encoding: 'utf8', timeout: 60_000 });
 }
