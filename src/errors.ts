@@ -104,6 +104,16 @@ export class TypesetError extends Error {
   }
 }
 
+/**
+ * @internal An expression has asked for what a stream does not hold. It passes for a limit, so that it gains a path and no
+ * `oneOf` takes it for a misfit.
+ */
+export class Unstreamable extends BinaryError {
+  constructor(reason: string) {
+    super('LIMIT', reason);
+  }
+}
+
 /** Thrown to unwind the interpreter without a fault. Nothing wraps or swallows it on the way to its catcher. */
 export class Interruption {}
 

@@ -15,7 +15,7 @@ import { makeReader, runAlone, SMALL_DATA, type Reader } from './run-reader.js';
 import { encodeWhole, isFilledFromOutside, writePart } from './run-writer.js';
 import { tally } from './tally.js';
 import { hasUserCode, mayHoldAny } from './survey.js';
-import { canEvaluate, evaluate, loaders, type Workshop } from './workshop.js';
+import { afford, canEvaluate, evaluate, loaders, type Order, type Workshop } from './workshop.js';
 
 /** Under `auto`, a typeset is warm once it has handled this many bytes. A node then gets code after this many uses. */
 const WARM_BYTES = 48 * 1024;
@@ -24,14 +24,14 @@ const WARM_USES = 16;
 const COLD_USES = 128;
 /** One node may be all of a large file, so the first few do not wait. Descriptors made anew for each call must not all pay. */
 const MOST_RUSHED = 16;
-/**
- * Code must not take longer to make than it saves. So each use of the interpreter earns some lines of it, and so do
- * bytes; but only so many in one call, since they may be one blob.
- */
-const LINES_PER_USE = 2;
+/** Code must not take longer to make than it saves. So each use of the interpreter earns a share of a line. */
+const LINES_PER_USE = 0.7;
+/** So does entering generated code, which code for a larger node would save. */
+const LINES_PER_ENTRY = 0.5;
+/** A large read should not start slowly, so a typeset's first bytes earn an advance. They may be one blob, so it is bounded. */
 const BYTES_PER_LINE = 10;
 const MOST_BYTES_PER_CALL = 256 * 1024;
-const AMPLE_LINES = 400_000;
+const ADVANCED_BYTES = 512 * 1024;
 /** What a call is worth in bytes, so that small messages warm a typeset up too. */
 const CALL_BYTES = 64;
 const BYTES_PER_ITEM = 16;
@@ -43,10 +43,9 @@ const MOST_NET_FAILURES = 64;
 export { tally };
 
 /** The generated code of one node, by its purpose and by byte and bit order. */
-class Shortcuts {
+class Shortcuts implements Order {
   uses = 0;
   failures = 0;
-  /** The credit that the next try at making code waits for. */
   price = 0;
   /** `null` where none can be made. */
   readonly functions: (Reader | WriteEntry | null | undefined)[] = [];
@@ -128,16 +127,14 @@ class Generator implements Specializer {
     const { littleEndian, bitOrder } = order;
     const key = purpose + (littleEndian ? 1 : 0) + (bitOrder === 'msb' ? 0 : bitOrder === 'lsb' ? 2 : 4);
     const known = shortcuts.functions[key];
+    workshop.credit += known ? LINES_PER_ENTRY : LINES_PER_USE;
     if (known !== undefined) return known ?? undefined;
-    const credit = (workshop.credit += LINES_PER_USE);
-    if (!this.isEager && (credit < shortcuts.price || !this.#isDue(++shortcuts.uses))) return undefined;
-    let made;
-    if (purpose === Purpose.Read) made = makeReader(node, order, workshop);
-    else if (!hasUserCode(node)) made = generateWriter(node, order, workshop, purpose === Purpose.WriteWhole);
-    if (workshop.credit >= 0) return (shortcuts.functions[key] = made ?? null) ?? undefined;
-    shortcuts.price = 2 * credit;
-    workshop.credit = 0;
-    return undefined;
+    if (!this.isEager && (workshop.credit < shortcuts.price || !this.#isDue(++shortcuts.uses))) return undefined;
+    const made = afford<Reader | WriteEntry>(workshop, shortcuts, () => {
+      if (purpose === Purpose.Read) return makeReader(node, order, workshop);
+      return hasUserCode(node) ? undefined : generateWriter(node, order, workshop, purpose === Purpose.WriteWhole);
+    });
+    return (shortcuts.functions[key] = made) ?? undefined;
   }
 
   #isDue(uses: number): boolean {
@@ -179,7 +176,7 @@ export function specializerFor(resolver: Resolver, settings: Settings, size: num
   if (compile === 'never' || strict || onDamage || !(canEvaluate() || loaders.has(resolver.typeset))) return undefined;
   if (compile === 'always') return new Generator(resolver, true);
   const generator = (resolver.specializer ??= new Generator(resolver, false)) as Generator;
-  if (generator.workshop.credit < AMPLE_LINES) {
+  if (resolver.bytesHandled < ADVANCED_BYTES) {
     // The size of an opened file says nothing of how much of it is read.
     const bytes = CALL_BYTES + (onDemand.current ? 0 : Math.min(size + sizeHint(value), MOST_BYTES_PER_CALL));
     resolver.bytesHandled += bytes;

@@ -10,7 +10,7 @@ import { generateFieldsReader, generateReader, type ReadEntry } from './entries.
 import { Reading } from './runtime/reading.js';
 import { MISFIT, WANTS_SCOPES } from './runtime/signals.js';
 import { noteDefect } from './tally.js';
-import type { Workshop } from './workshop.js';
+import { afford, type Workshop } from './workshop.js';
 import { hasUserCode } from './survey.js';
 
 /** Gives the value; or `undefined` if it gave up, and then nothing has changed. */
@@ -92,6 +92,7 @@ const MOST_WANTS = 4;
 export function makeReader(node: Node, order: View, workshop: Workshop): Reader | undefined {
   if (hasUserCode(node)) return node instanceof Struct ? mixedReader(node, order, workshop) : undefined;
   let withScopes: ReadEntry | null | undefined;
+  const scoped = { price: 0 };
   /** How many more reads have wanted scopes than have not. One odd item must not slow all the others. */
   let wants = 0;
   const reader: Reader = (view, scope) => {
@@ -101,7 +102,7 @@ export function makeReader(node: Node, order: View, workshop: Workshop): Reader 
       wants++;
     }
     if (withScopes === undefined)
-      withScopes = generateReader(node, view, { ...workshop, credit: Infinity }, true) ?? null;
+      withScopes = afford(workshop, scoped, () => generateReader(node, view, workshop, true));
     return withScopes ? runReader(withScopes, view, scope) : undefined;
   };
   reader.entry = generateReader(node, order, workshop, false);

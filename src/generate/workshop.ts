@@ -42,3 +42,20 @@ export function keyOf(source: string): string {
   }
   return `code_${[source.length, a, b].map((part) => (part >>> 0).toString(36)).join('_')}`;
 }
+
+/** Something that waits for credit. */
+export interface Order {
+  /** The credit that the next try waits for. */
+  price: number;
+}
+
+/** What `make` gives, with `null` for nothing; or `undefined` if the credit does not cover that yet. */
+export function afford<Made>(workshop: Workshop, order: Order, make: () => Made | undefined): Made | null | undefined {
+  const { credit } = workshop;
+  if (credit < order.price) return undefined;
+  const made = make();
+  if (workshop.credit >= 0) return made ?? null;
+  order.price = 2 * credit + 1;
+  workshop.credit = 0;
+  return undefined;
+}

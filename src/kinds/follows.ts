@@ -1,3 +1,4 @@
+import { Unstreamable } from '../errors.js';
 import type { Kind } from '../typeset/arguments.js';
 import { isAbsent, isRecord, setOwn, type Fields } from '../typeset/descriptor.js';
 import type { Expression } from '../typeset/expression.js';
@@ -73,20 +74,26 @@ export class Follows extends Following {
     const intent = this.#intent(scope, given);
     const { value } = intent;
     const isNeeded = isAbsent(value) || intent.note !== undefined;
-    return this.follow(
-      intent,
-      isNeeded ? this.formula.evaluate(scope, view, value) : this.#try(view, scope, value),
-      given,
-    );
+    return this.follow(intent, isNeeded ? this.#evaluate(view, scope, value) : this.#try(view, scope, value), given);
   }
 
   #asRead(note: unknown): unknown {
     return this.mends && isList(note) ? note[0] : note;
   }
 
+  /** A stream holds too little of the data for some formulas. A field that has a value then stays as it is. */
+  #evaluate(view: View, scope: Scope, value: unknown): unknown {
+    try {
+      return this.formula.evaluate(scope, view, value);
+    } catch (error) {
+      if (error instanceof Unstreamable && !isAbsent(value)) return undefined;
+      throw error;
+    }
+  }
+
   /** A formula that fails on odd data is no reason to refuse that data. */
   #try(view: View, scope: Scope, value: unknown): unknown {
-    const result = scope.run.attempt(view, () => this.formula.evaluate(scope, view, value));
+    const result = scope.run.attempt(view, () => this.#evaluate(view, scope, value));
     return result instanceof Misfit ? undefined : result;
   }
 

@@ -1,9 +1,8 @@
-import { describe } from '../errors.js';
+import { describe, Unstreamable } from '../errors.js';
 import type { Composite } from '../kinds/composite.js';
 import { Struct } from '../kinds/struct.js';
 import { countOf, type Items, type Scope } from '../typeset/scope.js';
 import { Output } from '../typeset/writing/output.js';
-import { Unstreamable } from './stream-view.js';
 
 /** Lets go of an array's items, but for those that expressions commonly ask for: the first and the one before. */
 export class RecentItems {

@@ -1,4 +1,4 @@
-import { BinaryError, Interruption, TypesetError } from '../errors.js';
+import { BinaryError, Interruption, TypesetError, Unstreamable } from '../errors.js';
 import type { Run } from '../typeset/run.js';
 import { View } from '../view/view.js';
 import type { Backlog } from './backlog.js';
@@ -7,13 +7,6 @@ import type { Backlog } from './backlog.js';
 export class Shortage extends Interruption {
   constructor(readonly size: number) {
     super();
-  }
-}
-
-/** On its way out it passes for a limit, so that it gains a path and no `oneOf` takes it for a misfit. */
-export class Unstreamable extends BinaryError {
-  constructor(reason: string) {
-    super('LIMIT', reason);
   }
 }
 

@@ -187,7 +187,7 @@ describe('generated code', () => {
     const typeset = { 'jBinary.all': { ...wide, rest: 'blob' } };
     const readAll = () => new Binary(new Uint8Array(10_000_000), typeset, { compile: 'auto' }).readAll();
     expect(generated(readAll).reads).to.equal(0);
-    expect(generated(() => Array.from({ length: 12 }, readAll)).reads).to.be.above(0);
+    expect(generated(() => new Binary(new Uint8Array(9000), typeset, always).readAll()).reads).to.equal(1);
   });
 
   it('asks once where it is forbidden, and not at all under never', () => {
