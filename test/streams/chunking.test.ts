@@ -107,7 +107,8 @@ describe('any chunking of a stream', () => {
         const bytes = new Uint8Array(readFileSync(`test/fixtures/${format}/${file}`));
         const wanted = new Binary(bytes, typeset).readAll()[path];
         // The sizes in an icon group follow other resources, which a stream does not hold, so they get no note.
-        if (format === 'res') for (const { data } of wanted) data.entries?.forEach((entry) => delete entry._follows);
+        for (const { kind, data } of wanted)
+          if (/Group$/.test(kind)) for (const entry of data.entries) delete entry._follows;
         for (const chunkSizes of [[bytes.length < 4000 ? 1 : 61], [7, 300], [bytes.length]]) {
           const { items, error } = await drain(chunked(bytes, chunkSizes), typeset, path);
           expect(error, file).to.equal(undefined);
