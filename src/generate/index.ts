@@ -78,6 +78,7 @@ class Generator implements Specializer {
       return onDemand.current?.readNear(node, view, scope, (near) => this.read(node, near, scope));
     const read = scope.depth < MOST_DEPTH && (this.#find(node, view, Purpose.Read) as Reader | undefined);
     if (!read) return undefined;
+    this.workshop.credit += LINES_PER_ENTRY;
     const value = read(view, scope);
     tally.reads += this.#record(node, value);
     return value;
@@ -98,6 +99,7 @@ class Generator implements Specializer {
     const shortcuts = node.shortcuts as Shortcuts;
     if (isAskedFor(scope) || ((shortcuts.isFilledFromOutside ??= isFilledFromOutside(node)) && isNamed(scope)))
       return undefined;
+    this.workshop.credit += LINES_PER_ENTRY;
     const draft = writePart(entry, out, scope, value);
     tally.writes += this.#record(node, draft);
     return draft;
@@ -127,8 +129,9 @@ class Generator implements Specializer {
     const { littleEndian, bitOrder } = order;
     const key = purpose + (littleEndian ? 1 : 0) + (bitOrder === 'msb' ? 0 : bitOrder === 'lsb' ? 2 : 4);
     const known = shortcuts.functions[key];
-    workshop.credit += known ? LINES_PER_ENTRY : LINES_PER_USE;
-    if (known !== undefined) return known ?? undefined;
+    if (known) return known;
+    workshop.credit += LINES_PER_USE;
+    if (known === null) return undefined;
     if (!this.isEager && (workshop.credit < shortcuts.price || !this.#isDue(++shortcuts.uses))) return undefined;
     const made = afford<Reader | WriteEntry>(workshop, shortcuts, () => {
       if (purpose === Purpose.Read) return makeReader(node, order, workshop);

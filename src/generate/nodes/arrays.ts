@@ -49,6 +49,12 @@ function add({ value, index }: Frame, item: Local, { code }: Site): void {
 const strideOf = ({ item }: Repeat): number | undefined =>
   (item.size && item.size.lead % 8 === 0 && (item.size.tail ?? 0) % 8 === 0 && byteSize(item.size)) || undefined;
 
+/** Whether it surely takes a bit or more. */
+const takesRoom = (node: Node): boolean =>
+  node.size
+    ? node.size.lead + (node.size.tail ?? 0) > 0
+    : node instanceof Struct && node.fields.some((field) => !field.isDeferred && takesRoom(field.node));
+
 function countItem({ code }: Site): void {
   code.line('s.items++; s.work++;');
   code.assume(WITHIN_LIMITS);
@@ -73,12 +79,12 @@ function readCounted(node: Repeat, { code: length }: Local, outer: Site): Local 
   return frame.value;
 }
 
-const SAMPLED_ITEMS = 2048;
+const [FIRST_GUESS, SECOND_GUESS] = [48, 2048];
 const MOST_GROWTH = 64;
 
 /** Growing a long array bit by bit takes longer than filling it, so its first items are used to guess its length. */
-function makeRoom(items: unknown[], growth: number): void {
-  items.length = Math.ceil(items.length * Math.max(Math.min(growth * 1.1, MOST_GROWTH), 1));
+function makeRoom(items: unknown[], count: number, growth: number): void {
+  items.length = Math.max(Math.ceil(count * Math.min(growth * 1.1, MOST_GROWTH)), items.length);
 }
 
 /** Reads items until `step`, which reads at most one, takes a way out. */
@@ -89,19 +95,22 @@ function readWhile(
 ): Local {
   const { code } = outer;
   const [frame, site] = open(node, outer);
-  const idle = !strideOf(node) && code.let('0');
+  const idle = !takesRoom(node.item) && code.let('0');
   const { value, index } = frame;
   const [start, count] = [code.let(code.pos), (frame.count = code.let('0'))];
   const ifUnseen = (line: () => string) => code.line(() => value.isUsed && !frame.isWatched && line());
   code.loop(node, `for (; ; ${frame.index}++)`, (exit) => {
     const before = idle && code.let(`pos * 8 - ${code.spareBits}`);
     const share = `(${outer.window.end} - ${start}) / (pos - ${start})`;
-    ifUnseen(() => `if (${index} === ${SAMPLED_ITEMS}) ${code.call(makeRoom, value.code, share)};`);
+    ifUnseen(
+      () =>
+        `if (${index} === ${FIRST_GUESS} || ${index} === ${SECOND_GUESS}) ${code.call(makeRoom, value.code, index!, share)};`,
+    );
     step(site, frame, exit);
     if (idle) code.line(`${idle} = ${code.pos} * 8 - ${code.spareBits} === ${before} ? ${idle} + 1 : 0;`);
     code.assume(`${frame.index} < ${MOST_ITEMS - 1}${idle ? ` && ${idle} <= ${MOST_IDLE_ITEMS}` : ''}`);
   });
-  ifUnseen(() => `if (${index} >= ${SAMPLED_ITEMS}) ${value.code}.length = ${count};`);
+  ifUnseen(() => `if (${index} >= ${FIRST_GUESS}) ${value.code}.length = ${count};`);
   return frame.value;
 }
 
@@ -177,11 +186,21 @@ export const prefixCounted: Emitter<PrefixCounted> = {
 };
 
 export const arrayToEnd: Emitter<ArrayToEnd> = {
-  read: (node, outer) =>
-    readWhile(node, outer, (site, _, exit) => {
+  read(node, outer) {
+    const { code, window } = outer;
+    const stride = code.spare === 0 && !code.isWriting && strideOf(node);
+    // A last item that is cut short is counted too, so that it fails.
+    if (stride)
+      return readCounted(
+        node,
+        code.local(`s.meet(${window.end}) && Math.ceil((${window.end} - ${code.pos}) / ${stride})`),
+        outer,
+      );
+    return readWhile(node, outer, (site, _, exit) => {
       exit(atEnd(node.item.packed, site));
       readItem(node, site);
-    }),
+    });
+  },
 
   write(node, list, site) {
     const [draft] = writeItems(node, list, lengthOf(list, site), site, strideOf(node) ? undefined : writeTakingRoom);
