@@ -21,7 +21,7 @@ import { requireNoCargo } from './unread.js';
 import { atEnd, readPrefix, writePrefix } from './windows.js';
 
 /** Longer arrays of items that may yet be missing start empty; so do huge ones, which engines would make dictionaries. */
-const MOST_PREALLOCATED = { unchecked: 64, checked: 2 ** 24 };
+const MOST_PREALLOCATED = { unchecked: 2048, checked: 2 ** 24 };
 
 const WITHIN_LIMITS = 's.items <= s.budget.itemsLeft && s.work <= s.budget.workLeft';
 
