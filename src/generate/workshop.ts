@@ -15,13 +15,15 @@ export interface Workshop {
 }
 
 let isForbidden = false;
+/** Engines share what they learn of equal sources, and then suit the code to none of its uses. So each gets a number. */
+let serial = 0;
 
 export const canEvaluate = (): boolean => !isForbidden;
 
 /** Where making functions is forbidden, it finds out once and gives nothing from then on. */
 export const evaluate: Loader = (source) => {
   try {
-    return isForbidden ? undefined : (new Function('constants', 'signals', source) as Factory);
+    return isForbidden ? undefined : (new Function('constants', 'signals', `${source}\n// ${serial++}`) as Factory);
   } catch (error) {
     if (error instanceof SyntaxError || error instanceof RangeError) throw error;
     isForbidden = true;
