@@ -102,7 +102,8 @@ export function splitInts(value: unknown, separator: unknown, base?: unknown): N
   return split(value, separator).map((part) => parseInteger(part, base));
 }
 
-export const encoding = (label: unknown = 'utf8'): Encoding => findEncoding(text(label)) ?? wrongKind('an encoding', label);
+export const encoding = (label: unknown = 'utf8'): Encoding =>
+  findEncoding(text(label)) ?? wrongKind('an encoding', label);
 
 export function decode(value: unknown, label?: unknown): string {
   const data = held(bytes(value));
