@@ -34,9 +34,13 @@ export const nothing: Emitter<Node> = {
 /** Data that an opened file only stands in for is the interpreter's to copy. */
 export function bytesGiven({ code: value }: Local, { code }: Site): Local {
   code.require(`typeof ${value} === 'object'`);
-  const bytes = code.local(`${value} instanceof Uint8Array ? ${value} : ${code.call(asBytes, value)}`, {
-    type: 'bytes',
-  });
+  // Memory that has gone looks empty.
+  const bytes = code.local(
+    `${value} instanceof Uint8Array && ${value}.length ? ${value} : ${code.call(asBytes, value)}`,
+    {
+      type: 'bytes',
+    },
+  );
   code.assume(`ArrayBuffer.isView(${bytes.code})`);
   return bytes;
 }
