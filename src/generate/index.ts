@@ -28,6 +28,8 @@ const MOST_RUSHED = 16;
 const LINES_PER_USE = 0.7;
 /** So does entering generated code, which code for a larger node would save. */
 const LINES_PER_ENTRY = 0.5;
+/** Either costs several times as much in a write. */
+const LINES_PER_WRITE = 5;
 /** A large read should not start slowly, so a typeset's first bytes earn an advance. They may be one blob, so it is bounded. */
 const BYTES_PER_LINE = 10;
 const MOST_BYTES_PER_CALL = 256 * 1024;
@@ -99,7 +101,7 @@ class Generator implements Specializer {
     const shortcuts = node.shortcuts as Shortcuts;
     if (isAskedFor(scope) || ((shortcuts.isFilledFromOutside ??= isFilledFromOutside(node)) && isNamed(scope)))
       return undefined;
-    this.workshop.credit += LINES_PER_ENTRY;
+    this.workshop.credit += LINES_PER_WRITE;
     const draft = writePart(entry, out, scope, value);
     tally.writes += this.#record(node, draft);
     return draft;
@@ -130,7 +132,7 @@ class Generator implements Specializer {
     const key = purpose + (littleEndian ? 1 : 0) + (bitOrder === 'msb' ? 0 : bitOrder === 'lsb' ? 2 : 4);
     const known = shortcuts.functions[key];
     if (known) return known;
-    workshop.credit += LINES_PER_USE;
+    workshop.credit += purpose === Purpose.Read ? LINES_PER_USE : LINES_PER_WRITE;
     if (known === null) return undefined;
     if (!this.isEager && (workshop.credit < shortcuts.price || !this.#isDue(++shortcuts.uses))) return undefined;
     const made = afford<Reader | WriteEntry>(workshop, shortcuts, () => {
